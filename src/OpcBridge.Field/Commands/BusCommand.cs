@@ -7,9 +7,6 @@ namespace OpcBridge.Field.Commands;
 /// <summary>Something that a caller wants done to one module, on the bus's thread. It runs at most once.</summary>
 internal abstract class BusCommand(string moduleName)
 {
-    /// <summary>A reading this recent vouches for the module's family and format, so that a change need not wait for another.</summary>
-    private static readonly TimeSpan Recent = TimeSpan.FromSeconds(2);
-
     private readonly TaskCompletionSource<CommandResult> _completion = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     // Decides the race between a caller who gives up and the bus that is about to send: exactly one of them wins.
@@ -23,7 +20,7 @@ internal abstract class BusCommand(string moduleName)
     /// <summary>After this moment on the bus's clock, the command is no longer started and sends no change.</summary>
     public TimeSpan ExpiresAt { get; set; }
 
-    /// <summary>Whether it may run between two requests of another module's scan.</summary>
+    /// <summary>Whether it may run between two requests of another module's scan, and break off one of its own module.</summary>
     public virtual bool IsUrgent => false;
 
     private static CommandResult Expired => new(CommandStatus.Expired, "The bus was busy for too long; nothing was sent.");
@@ -69,8 +66,7 @@ internal abstract class BusCommand(string moduleName)
             return Failure(module);
         }
 
-        var isRecent = module.State == ModuleState.Online && context.Bus.Line.Clock.Now - module.Timing.ReadAt < Recent;
-        return isRecent || context.Scan() is null ? null : Failure(module);
+        return module.IsVouchedFor(context.Bus.Line.Clock.Now) || context.Scan() is null ? null : Failure(module);
     }
 
     protected abstract CommandResult Execute(CommandContext context);

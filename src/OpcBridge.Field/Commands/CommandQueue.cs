@@ -59,6 +59,15 @@ internal sealed class CommandQueue
         }
     }
 
+    /// <summary>The first command that is still wanted, which stays where it is.</summary>
+    public BusCommand? Peek()
+    {
+        lock (_gate)
+        {
+            return _waiting.Find(static command => !command.Completion.IsCompleted);
+        }
+    }
+
     public void Expire(TimeSpan now)
     {
         lock (_gate)

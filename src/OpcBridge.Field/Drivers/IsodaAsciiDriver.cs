@@ -22,6 +22,11 @@ internal sealed class IsodaAsciiDriver(ModuleOptions options) : AsciiDriver(opti
         var (requests, field) = _readBack;
         for (var channel = 0; channel < requests.Length; channel++)
         {
+            if (channel > 0 && ShouldBreakOff?.Invoke() == true)
+            {
+                return Trouble.BrokenOff;
+            }
+
             if (Ask(bus, requests[channel]) is { } trouble)
             {
                 return trouble.Kind == TroubleKind.Misshapen ? Misfit(field, bus.Line.Payload) : trouble;

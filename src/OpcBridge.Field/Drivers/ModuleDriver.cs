@@ -33,6 +33,9 @@ internal abstract class ModuleDriver(ModuleOptions options)
     /// <summary>Why some channels were not read by a <see cref="Read"/> that succeeded.</summary>
     public virtual Trouble? Shortfall => null;
 
+    /// <summary>Set over a <see cref="Read"/> that may be broken off. One of several requests asks it before each further one.</summary>
+    public Func<bool>? ShouldBreakOff { get; set; }
+
     protected int AllChannels => (1 << options.Model.Channels) - 1;
 
     protected SignalRange ConfiguredRange => options.Range ?? throw new InvalidOperationException($"{options.Name} needs a range.");

@@ -36,10 +36,17 @@ internal sealed class ModuleReader(ModuleDriver driver)
     public void Forget() => _isIdentified = false;
 
     /// <summary>Fills the driver's data with values that suit its description, or says why not.</summary>
-    public Trouble? Read(Inquirer bus)
+    /// <param name="bus">The line to ask on.</param>
+    /// <param name="shouldBreakOff">Asked between the requests of a plain reading. One that checks the module's identity runs to its end.</param>
+    public Trouble? Read(Inquirer bus, Func<bool>? shouldBreakOff = null)
     {
         driver.Data.ColdJunction = null;
-        var trouble = ReadChecked(bus) ?? Contest(bus);
+        var trouble = ReadChecked(bus, shouldBreakOff) ?? Contest(bus);
+        if (trouble?.Kind == TroubleKind.BrokenOff && Contest(bus) is null)
+        {
+            return trouble;
+        }
+
         if (trouble is null)
         {
             driver.Data.Channels.CopyTo(_previous, 0);
@@ -50,7 +57,7 @@ internal sealed class ModuleReader(ModuleDriver driver)
         return Contest(bus) ?? (trouble.Kind == TroubleKind.OtherRange ? Trouble.Misconfigured(trouble.Message) : trouble);
     }
 
-    private Trouble? ReadChecked(Inquirer bus)
+    private Trouble? ReadChecked(Inquirer bus, Func<bool>? shouldBreakOff)
     {
         var line = bus.Line;
         var isFirst = !_isIdentified;
@@ -60,7 +67,7 @@ internal sealed class ModuleReader(ModuleDriver driver)
             return unidentified;
         }
 
-        var trouble = isFirst ? ReadFirst(bus) : driver.Read(bus);
+        var trouble = isFirst ? ReadFirst(bus) : ReadAgain(bus, needsCheck ? null : shouldBreakOff);
 
         // A device that is read by its registers has no settings that could explain a surprise.
         if (driver is RegisterDriver || (trouble is null && !IsSurprising(line.Clock.Now)))
@@ -68,7 +75,7 @@ internal sealed class ModuleReader(ModuleDriver driver)
             return trouble;
         }
 
-        if (trouble?.Kind is TroubleKind.Silent or TroubleKind.Withheld or TroubleKind.Garbled or TroubleKind.Untrusted)
+        if (trouble?.Kind is TroubleKind.Silent or TroubleKind.Withheld or TroubleKind.Garbled or TroubleKind.Untrusted or TroubleKind.BrokenOff)
         {
             return trouble;
         }
@@ -92,6 +99,19 @@ internal sealed class ModuleReader(ModuleDriver driver)
 
         line.Receiver.AwaitSilence(SecondReplyWait, line.Clock.Now + SecondReplyWait + line.Timeout(driver.Probe));
         return line.Ledger.UnaddressedSurplus == surplus ? null : driver.Read(bus);
+    }
+
+    private Trouble? ReadAgain(Inquirer bus, Func<bool>? shouldBreakOff)
+    {
+        driver.ShouldBreakOff = shouldBreakOff;
+        try
+        {
+            return driver.Read(bus);
+        }
+        finally
+        {
+            driver.ShouldBreakOff = null;
+        }
     }
 
     private Trouble? Identify(Inquirer bus, bool afresh)

@@ -24,6 +24,9 @@ internal enum TroubleKind
 
     /// <summary>The module answers, but cannot be read as it is configured.</summary>
     Misconfigured,
+
+    /// <summary>Nothing is wrong, and nothing is to be published: the reading has given way to a write for the same module.</summary>
+    BrokenOff,
 }
 
 /// <summary>Why a module could not be read. Driver methods return null when there is none.</summary>
@@ -48,6 +51,8 @@ internal sealed record Trouble(TroubleKind Kind, string Message)
 
     public static Trouble Untrusted { get; } = new(TroubleKind.Untrusted,
         "cannot be told apart from late or unasked replies on the line. Raise the timeout for a slow module, or remove the second master.");
+
+    public static Trouble BrokenOff { get; } = new(TroubleKind.BrokenOff, "has a write waiting.");
 
     public string Sentence => $"The module {Message}";
 

@@ -61,6 +61,11 @@ internal sealed class RegisterDriver : ModuleDriver
         _round = default;
         for (var index = 0; index < _plan.Blocks.Count;)
         {
+            if (index > 0 && ShouldBreakOff?.Invoke() == true)
+            {
+                return Trouble.BrokenOff;
+            }
+
             var blocks = _plan.Blocks.Count;
             if (ReadBlock(bus, index) is { } trouble)
             {

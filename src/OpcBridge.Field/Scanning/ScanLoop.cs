@@ -33,6 +33,7 @@ internal sealed class ScanLoop : IDisposable
     private readonly Inquirer _bus;
     private readonly LineMonitor _monitor;
     private readonly ScanSchedule _schedule = new();
+    private readonly Func<bool> _isOwnWriteWaiting;
     private TimeSpan _housekeepingDue;
     private ScannedModule? _polled;
     private int _commandsInARow;
@@ -47,6 +48,7 @@ internal sealed class ScanLoop : IDisposable
         _line = new Exchanger(_port, options, _clock, Tracer, stopping);
         _line.Receiver.Waiting = KeepHouse;
         _bus = new Inquirer(_line) { Asking = LetWritesPass };
+        _isOwnWriteWaiting = IsOwnWriteWaiting;
         _monitor = new LineMonitor(observer, logger, _clock);
     }
 
@@ -144,7 +146,7 @@ internal sealed class ScanLoop : IDisposable
     /// <summary>Anyone may ask for a refresh, so those get at most every other turn from the polls that are due.</summary>
     private static bool MayGoBeforePoll(BusCommand command, int goneBefore) => goneBefore < (command is RefreshCommand ? 1 : CommandsPerPoll);
 
-    /// <summary>The poll may be about to find that its own module is no longer the one that a command was meant for.</summary>
+    /// <summary>Amid a poll of its own module, a write would leave the first part of that poll out of date.</summary>
     private static bool MayGoAmidPoll(BusCommand command, ScannedModule polled) => command.IsUrgent && command.ModuleName != polled.Options.Name;
 
     private ScannedModule Add(ModuleOptions options)
@@ -173,8 +175,10 @@ internal sealed class ScanLoop : IDisposable
         else if (due is not null)
         {
             _polled = due;
-            _schedule.Poll(_bus, due);
-            _commandsInARow = 0;
+            if (_schedule.Poll(_bus, due, _isOwnWriteWaiting))
+            {
+                _commandsInARow = 0;
+            }
         }
         else
         {
@@ -192,6 +196,11 @@ internal sealed class ScanLoop : IDisposable
             _polled = polled;
         }
     }
+
+    /// <summary>The write's read-back takes the place of the poll. A write that would have to scan first gains nothing by that.</summary>
+    private bool IsOwnWriteWaiting() =>
+        _polled is { } polled && _commandsInARow < CommandsPerPoll && polled.IsVouchedFor(_clock.Now)
+        && Commands.Peek() is { IsUrgent: true } write && write.ModuleName == polled.Options.Name;
 
     private void Run(BusCommand command)
     {

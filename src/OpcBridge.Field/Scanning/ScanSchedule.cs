@@ -58,7 +58,8 @@ internal sealed class ScanSchedule
         return next;
     }
 
-    public void Poll(Inquirer bus, ScannedModule module)
+    /// <returns>False if it was broken off.</returns>
+    public bool Poll(Inquirer bus, ScannedModule module, Func<bool> shouldBreakOff)
     {
         var started = bus.Line.Clock.Now;
         var answers = module.State switch
@@ -69,12 +70,11 @@ internal sealed class ScanSchedule
         };
         if (answers)
         {
-            module.Scan(bus, OthersAnswer(module));
+            return module.Scan(bus, OthersAnswer(module), shouldBreakOff)?.Kind != TroubleKind.BrokenOff;
         }
-        else
-        {
-            module.Fail(bus.Line, Trouble.Silent, started, OthersAnswer(module));
-        }
+
+        module.Fail(bus.Line, Trouble.Silent, started, OthersAnswer(module));
+        return true;
     }
 
     /// <summary>A value may be as late as two rounds of the whole bus, which is how an overloaded one runs, and no later.</summary>

@@ -24,6 +24,8 @@ internal sealed class ScannedModule
 {
     private const int FailuresToOffline = 3;
 
+    private static readonly TimeSpan Recent = TimeSpan.FromSeconds(2);
+
     private readonly ModuleReader _reader;
     private readonly IModuleObserver _observer;
     private readonly SamplePublisher _publisher;
@@ -58,19 +60,22 @@ internal sealed class ScannedModule
     /// <summary>Until then, a refresh of the module while it is offline fails without a poll.</summary>
     public TimeSpan RefreshableAt { get; set; } = BusClock.LongAgo;
 
+    /// <summary>Whether a recent reading vouches for its family and format, so that a change need not wait for another.</summary>
+    public bool IsVouchedFor(TimeSpan now) => State == ModuleState.Online && now - Timing.ReadAt < Recent;
+
     /// <summary>Makes the next scan start with the module's identity and settings.</summary>
     public void Forget() => _reader.Forget();
 
-    /// <summary>Reads the module and publishes the result, whatever it is.</summary>
-    public Trouble? Scan(Inquirer bus, bool othersAnswer)
+    /// <summary>Reads the module and publishes the result, whatever it is. A scan that is broken off leaves the module due.</summary>
+    public Trouble? Scan(Inquirer bus, bool othersAnswer, Func<bool>? shouldBreakOff = null)
     {
         var started = bus.Line.Clock.Now;
-        var trouble = _reader.Read(bus);
+        var trouble = _reader.Read(bus, shouldBreakOff);
         if (trouble is null)
         {
             Succeed(bus.Line, started);
         }
-        else
+        else if (trouble.Kind != TroubleKind.BrokenOff)
         {
             Fail(bus.Line, trouble, started, othersAnswer);
         }

@@ -1,5 +1,6 @@
 using OpcBridge.Field.Commands;
 using OpcBridge.Field.Readings;
+using OpcBridge.Field.Tests.Registers;
 using OpcBridge.Field.Tests.Support;
 using OpcBridge.Field.Tracing;
 
@@ -30,6 +31,39 @@ public class WriteAmidScanTests
         SubmitDuring("$01M", new WriteOutputCommand("Valves", 0, 12));
 
         Assert.Equal(["$01M", "$01D0", "$01D1", "#010+12.000"], _bench.Requests.Take(4));
+    }
+
+    [Fact]
+    public void A_write_breaks_off_a_plain_reading_of_its_own_module_and_the_old_value_never_shows_again()
+    {
+        var results = SubmitDuring("$01D0", new WriteOutputCommand("Valves", 0, 12));
+        _bench.Run(0.5);
+
+        Assert.Equal([CommandResult.Done], results);
+        Assert.Equal(["$01D0", "#010+12.000", "$01D0", "$01D1"], _bench.Requests.Take(4));
+        Assert.Equal([Quality.Good], _bench["Valves"].Qualities);
+        Assert.Equal(12, _bench["Valves"].Channels[0].Value, 0.01);
+    }
+
+    [Fact]
+    public void Writes_that_are_never_sent_cannot_keep_their_module_from_being_read()
+    {
+        SubmitDuring("$01D0", [.. Enumerable.Range(0, 10).Select(_ => new WriteOutputCommand("Valves", 0, 99))]);
+
+        Assert.Equal(["$01D0", "$01D0", "$01D1"], _bench.Requests.Take(3));
+    }
+
+    [Fact]
+    public void A_write_breaks_off_a_scan_of_many_registers()
+    {
+        var meter = new Meter(Meter.Holding(0) with { IsWritable = true }, Meter.Holding(1000), Meter.Holding(2000));
+        meter.Has(0, 1).Has(1000, 2).Has(2000, 3).Run(1.9);
+        var write = new WriteRegisterCommand(Meter.Name, 0, 7);
+        meter.Loop.Tracer.Tap = new Trigger(Meter.Frame("03 00 00 00 01"), meter, [write]);
+
+        Assert.Equal(CommandResult.Done, meter.Await(write.Completion));
+        Assert.Equal([Meter.Frame("03 00 00 00 01"), Meter.Frame("06 00 00 00 07")], meter.Requests.Take(2));
+        Assert.Equal([7, 2, 3], meter.Record.Values);
     }
 
     [Fact]
