@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 using OpcBridge.Ua.Generated;
 
 namespace OpcBridge.Ua.Encoding;
@@ -29,9 +30,46 @@ internal static class DataValueCodec
         bool hasStatus = value.Status.Value != 0;
         bool hasSourceTime = timestamps is TimestampsToReturn.Source or TimestampsToReturn.Both && value.SourceTimestamp != default;
         bool hasServerTime = timestamps is TimestampsToReturn.Server or TimestampsToReturn.Both && value.ServerTimestamp != default;
+        if (!hasStatus && value.Value is { Type: BuiltInType.Double, IsArray: false })
+        {
+            WriteGoodDouble(writer, value, hasSourceTime, hasServerTime);
+        }
+        else
+        {
+            WriteAny(writer, value, hasStatus, hasSourceTime, hasServerTime);
+        }
+    }
+
+    // Nearly every value is one, and it goes in one piece.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void WriteGoodDouble(UaWriter writer, in DataValue value, bool hasSourceTime, bool hasServerTime)
+    {
+        const int ValueEnd = 2 + sizeof(double);
+        var bytes = writer.Reserve(ValueEnd + (hasSourceTime ? sizeof(long) : 0) + (hasServerTime ? sizeof(long) : 0));
+        bytes[0] = (byte)(HasValue | (hasSourceTime ? HasSourceTime : 0) | (hasServerTime ? HasServerTime : 0));
+        bytes[1] = (byte)BuiltInType.Double;
+        BinaryPrimitives.WriteInt64LittleEndian(bytes[2..], value.Value.Bits);
+        if (hasSourceTime)
+        {
+            BinaryPrimitives.WriteInt64LittleEndian(bytes[ValueEnd..], UaTime.ToWire(value.SourceTimestamp));
+        }
+
+        if (hasServerTime)
+        {
+            BinaryPrimitives.WriteInt64LittleEndian(bytes[^sizeof(long)..], UaTime.ToWire(value.ServerTimestamp));
+        }
+    }
+
+    private static void WriteAny(UaWriter writer, in DataValue value, bool hasStatus, bool hasSourceTime, bool hasServerTime)
+    {
         int mask = (value.Value.IsNull ? 0 : HasValue) | (hasStatus ? HasStatus : 0)
             | (hasSourceTime ? HasSourceTime : 0) | (hasServerTime ? HasServerTime : 0);
-        WriteValue(writer, (byte)mask, value.Value);
+        writer.WriteByte((byte)mask);
+        if (!value.Value.IsNull)
+        {
+            writer.WriteVariant(value.Value);
+        }
+
         if (hasStatus)
         {
             writer.WriteStatusCode(value.Status);
@@ -45,24 +83,6 @@ internal static class DataValueCodec
         if (hasServerTime)
         {
             writer.WriteDateTime(value.ServerTimestamp);
-        }
-    }
-
-    private static void WriteValue(UaWriter writer, byte mask, in Variant value)
-    {
-        // Nearly every value is a Double, which goes in one piece.
-        if (value is { Type: BuiltInType.Double, IsArray: false })
-        {
-            var bytes = writer.Reserve(2 + sizeof(double));
-            (bytes[0], bytes[1]) = (mask, (byte)BuiltInType.Double);
-            BinaryPrimitives.WriteInt64LittleEndian(bytes[2..], value.Bits);
-            return;
-        }
-
-        writer.WriteByte(mask);
-        if (!value.IsNull)
-        {
-            writer.WriteVariant(value);
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using OpcBridge.Ua.Generated;
 
 namespace OpcBridge.Ua.Encoding;
@@ -36,6 +37,7 @@ public readonly record struct StatusCode(uint Value)
     internal StatusCode WithSemanticsChanged() => new(Value | SemanticsChangedBit);
 
     /// <summary>The status as its source gave it, before a monitored item's queue flagged it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal StatusCode WithoutQueueFlags() =>
         new(Value & ~(SemanticsChangedBit | OverflowBit | ((Value & (LowLimit | HighLimit)) == 0 ? DataValueInfo : 0)));
 

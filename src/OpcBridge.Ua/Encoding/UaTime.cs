@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace OpcBridge.Ua.Encoding;
 
 /// <summary>The wire's time: ticks of 100 ns since 1601, with 0 and Int64.MaxValue for the extremes (Part 6, 5.2.2.5).</summary>
@@ -11,6 +13,7 @@ internal static class UaTime
     private static readonly DateTime Earliest = DateTime.SpecifyKind(DateTime.MinValue, DateTimeKind.Utc);
     private static readonly DateTime Never = DateTime.SpecifyKind(DateTime.MaxValue, DateTimeKind.Utc);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long ToWire(DateTime time)
     {
         long ticks = (time.Kind == DateTimeKind.Local ? time.ToUniversalTime() : time).Ticks;

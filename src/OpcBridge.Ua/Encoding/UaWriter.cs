@@ -77,6 +77,7 @@ internal sealed class UaWriter(int maxSize = int.MaxValue, int initialCapacity =
 
     public void WriteInt32(int value) => WriteUInt32((uint)value);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void WriteUInt32(uint value) => BinaryPrimitives.WriteUInt32LittleEndian(Reserve(4), value);
 
     public void WriteInt64(long value) => WriteUInt64((ulong)value);

@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using OpcBridge.Ua.Generated;
 
 namespace OpcBridge.Ua.Encoding;
@@ -172,9 +173,10 @@ public readonly struct Variant : IEquatable<Variant>
     };
 
     /// <summary>Whether type, shape and contents are the same. A NaN equals itself, so that it does not count as a change.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Equals(Variant other) =>
         Bits == other.Bits && Type == other.Type && IsArray == other.IsArray
-        && (ReferenceEquals(Reference, other.Reference) || StructuralComparisons.StructuralEqualityComparer.Equals(Reference, other.Reference));
+        && (ReferenceEquals(Reference, other.Reference) || AreAlike(Reference, other.Reference));
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => obj is Variant other && Equals(other);
@@ -184,6 +186,8 @@ public readonly struct Variant : IEquatable<Variant>
 
     /// <summary>The value as text for a log.</summary>
     public override string ToString() => Format(ToObject());
+
+    private static bool AreAlike(object? left, object? right) => StructuralComparisons.StructuralEqualityComparer.Equals(left, right);
 
     private static string Format(object? value) => value switch
     {

@@ -66,7 +66,18 @@ public sealed class AddressSpace
 
     internal IReadOnlyList<ModelHeader> Models => _models;
 
-    internal IEnumerable<Node> Nodes => _index.Nodes;
+    internal IEnumerable<Node> Nodes
+    {
+        get
+        {
+            foreach (Node node in _index.Nodes.ToList())
+            {
+                node.BuildDeferred();
+            }
+
+            return _index.Nodes;
+        }
+    }
 
     private bool IsRebuilding => int.IsOddInteger(_rebuildMarks);
 
@@ -74,7 +85,7 @@ public sealed class AddressSpace
     public Node? Find(NodeId id)
     {
         int marks = _rebuildMarks;
-        return _index.Find(id) ?? (MayHaveMissed(marks) ? FindAfterRebuild(id) : null);
+        return Lookup(id) ?? (MayHaveMissed(marks) ? FindAfterRebuild(id) : null);
     }
 
     /// <summary>The index of a namespace.</summary>
@@ -110,15 +121,19 @@ public sealed class AddressSpace
             finally
             {
                 _rebuildMarks++;
-                _orphans.SettleAll(_index);
+                Array.ForEach(_orphans.Ids, Settle);
             }
         }
     }
 
-    internal Node? Find(ushort namespaceIndex, ReadOnlySpan<char> text)
+    /// <summary>As <see cref="Find"/>, for a few string ids as they lie in a message.</summary>
+    internal void FindAll(ReadOnlySpan<byte> message, ReadOnlySpan<WireId> ids, Span<Node?> found)
     {
-        int marks = _rebuildMarks;
-        return _index.Find(namespaceIndex, text) ?? (MayHaveMissed(marks) ? FindAfterRebuild(new NodeId(namespaceIndex, text.ToString())) : null);
+        _index.FindAll(message, ids, found);
+        for (int i = 0; i < ids.Length; i++)
+        {
+            found[i] ??= Find(new NodeId(ids[i].NamespaceIndex, System.Text.Encoding.UTF8.GetString(ids[i].In(message))));
+        }
     }
 
     internal T Get<T>(NodeId id)
@@ -181,11 +196,14 @@ public sealed class AddressSpace
     /// <summary>Lets the watchers of an id know what has become of it, unless a rebuild will do so at its end.</summary>
     internal void Settle(NodeId id)
     {
-        if (!IsRebuilding)
+        if (!IsRebuilding && _orphans.Await(id))
         {
-            _orphans.Settle(id, _index.Find(id));
+            _orphans.Settle(id, Lookup(id));
         }
     }
+
+    /// <summary>Whether somebody still monitors an analog property of a removed variable that had this id.</summary>
+    internal bool IsAnalogAwaited(NodeId id) => _orphans.Any && AnalogValues.PropertyIdsOf(id).Any(_orphans.Await);
 
     private void ImportTable(string name)
     {
@@ -208,7 +226,10 @@ public sealed class AddressSpace
     {
         lock (StructureLock)
         {
-            return _index.Find(id);
+            return Lookup(id);
         }
     }
+
+    private Node? Lookup(NodeId id) =>
+        _index.Find(id) ?? (AnalogValues.TrySplit(id, out var owner, out var name) ? _index.Find(owner)?.FindChild(name) : null);
 }

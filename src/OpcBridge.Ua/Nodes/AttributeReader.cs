@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using OpcBridge.Ua.Encoding;
 using OpcBridge.Ua.Generated;
 using OpcBridge.Ua.Sessions;
@@ -16,23 +17,6 @@ internal static class AttributeReader
     public static DataValue Read(
         Node? node, uint attributeId, string? indexRange, QualifiedName dataEncoding, Role role, Dictionary<Node, DataValue>? computed = null)
     {
-        // Nearly every read is of a whole stored value, which needs none of the checks.
-        return node is VariableNode { IsComputed: false } variable && role >= variable.ReadRole
-            && attributeId == AttributeIds.Value && string.IsNullOrEmpty(indexRange) && dataEncoding.IsNull
-            ? variable.Value
-            : ReadChecked(node, attributeId, indexRange, dataEncoding, role, computed);
-    }
-
-    /// <summary>Whether the request makes sense and the user may read it, whatever the value is now.</summary>
-    public static StatusCode Check(Node? node, uint attributeId, string? indexRange, QualifiedName dataEncoding, Role role) =>
-        Check(node, attributeId, indexRange, dataEncoding, role, out _);
-
-    public static bool Has(Node node, uint attributeId) =>
-        attributeId == AttributeIds.Value ? node is VariableNode : !Describe(node, attributeId, Role.Observer).IsNull;
-
-    private static DataValue ReadChecked(
-        Node? node, uint attributeId, string? indexRange, QualifiedName dataEncoding, Role role, Dictionary<Node, DataValue>? computed)
-    {
         StatusCode status = Check(node, attributeId, indexRange, dataEncoding, role, out IndexRange range);
         if (status.IsBad)
         {
@@ -43,6 +27,20 @@ internal static class AttributeReader
             ? ValueOf((VariableNode)node!, computed)
             : new DataValue(Describe(node!, attributeId, role), ServerTimestamp: node!.Space.Time.GetUtcNow().UtcDateTime));
     }
+
+    /// <summary>The same for a whole value. Nearly every one is stored and may be read, and then needs none of the checks.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static DataValue ReadValue(Node? node, Role role, Dictionary<Node, DataValue> computed) =>
+        node is VariableNode { IsComputed: false } variable && role >= variable.ReadRole
+            ? variable.Stored
+            : Read(node, AttributeIds.Value, null, default, role, computed);
+
+    /// <summary>Whether the request makes sense and the user may read it, whatever the value is now.</summary>
+    public static StatusCode Check(Node? node, uint attributeId, string? indexRange, QualifiedName dataEncoding, Role role) =>
+        Check(node, attributeId, indexRange, dataEncoding, role, out _);
+
+    public static bool Has(Node node, uint attributeId) =>
+        attributeId == AttributeIds.Value ? node is VariableNode : !Describe(node, attributeId, Role.Observer).IsNull;
 
     private static DataValue ValueOf(VariableNode variable, Dictionary<Node, DataValue>? computed) =>
         computed is null || !variable.IsComputed ? variable.Value

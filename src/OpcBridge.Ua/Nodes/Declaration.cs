@@ -23,6 +23,8 @@ internal sealed class Declaration
         Reference = overrides[0].Type;
         IsMandatory = rule == ObjectIds.ModellingRule_Mandatory;
         IsPlaceholder = !IsMandatory && rule != ObjectIds.ModellingRule_Optional;
+        IsDeferrable = IsMandatory && Reference.Id == ReferenceTypeIds.HasProperty
+            && member is VariableNode { Value.Value.IsNull: true } && AnalogValues.IsName(member.BrowseName.Name);
     }
 
     public Node Node => _sources[0];
@@ -34,6 +36,9 @@ internal sealed class Declaration
 
     public bool IsPlaceholder { get; }
 
+    /// <summary>Whether it is an analog property that every instance has, and that may be built when it is first asked for.</summary>
+    public bool IsDeferrable { get; }
+
     /// <summary>Worked out when first needed, since a type may have an optional member of its own type.</summary>
     public Declaration[] Members => _members ??=
     [
@@ -44,10 +49,25 @@ internal sealed class Declaration
     ];
 
     /// <exception cref="ArgumentException">No member has that name.</exception>
-    public Declaration Member(string name) => Array.Find(Members, member => member.Node.BrowseName.Name == name)
-        ?? throw new ArgumentException($"{Node.BrowseName.Name} declares no member {name}.", nameof(name));
+    public Declaration Member(string name) =>
+        Find(name) ?? throw new ArgumentException($"{Node.BrowseName.Name} declares no member {name}.", nameof(name));
+
+    public bool Defers(string name) => Find(name)?.IsDeferrable == true;
 
     private static bool IsMember(Reference reference) =>
         reference.IsForward && reference.Type.Is(ReferenceTypeIds.Aggregates)
         && reference.Target.Follow(ReferenceTypeIds.HasModellingRule) is not null;
+
+    private Declaration? Find(string name)
+    {
+        foreach (Declaration member in Members)
+        {
+            if (member.Node.BrowseName.Name == name)
+            {
+                return member;
+            }
+        }
+
+        return null;
+    }
 }

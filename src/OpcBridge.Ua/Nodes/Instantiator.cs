@@ -6,6 +6,8 @@ namespace OpcBridge.Ua.Nodes;
 /// <summary>Makes instances from their types' declarations (Part 3, 6.4), so that the two cannot drift apart.</summary>
 internal sealed class Instantiator(AddressSpace space)
 {
+    private static readonly HashSet<Declaration> NoneChosen = [];
+
     private readonly Dictionary<TypeNode, Declaration> _types = [];
 
     public Node AddOfType(Node parent, QualifiedName name, TypeNode type, ReadOnlySpan<string> optional, DataTypeNode? dataType = null) =>
@@ -47,6 +49,19 @@ internal sealed class Instantiator(AddressSpace space)
         }
     }
 
+    /// <summary>Builds the properties that were deferred when the variable was built. The caller holds the structure lock.</summary>
+    public void BuildDeferred(VariableNode variable, AnalogValues values, DateTime since)
+    {
+        foreach (Declaration member in variable.Declaration!.Members.Where(member => member.IsDeferrable))
+        {
+            QualifiedName name = member.Node.BrowseName;
+            var property = (VariableNode)Copy(member.Node, MemberId(variable, name), name);
+            Variant value = values[name.Name!];
+            property.Update(new(value, value.IsNull ? StatusCodes.BadWaitingForInitialData : StatusCodes.Good, since, since));
+            Build(variable, member.Reference!, property, member, NoneChosen);
+        }
+    }
+
     public static NodeId IdOf(Node parent, QualifiedName name)
     {
         if (name.IsNull || name.Name!.Contains(AddressSpace.PathSeparator, StringComparison.Ordinal))
@@ -82,7 +97,8 @@ internal sealed class Instantiator(AddressSpace space)
     private Node Add(Node parent, ReferenceTypeNode reference, Node node, Declaration declaration, ReadOnlySpan<string> optional)
     {
         parent.ThrowIfRemoved();
-        Build(parent, reference, node, declaration, Choose(declaration, optional));
+        parent.BuildDeferred(node.BrowseName.Name);
+        Build(parent, reference, node, declaration, optional.IsEmpty ? NoneChosen : Choose(declaration, optional));
         return node;
     }
 
@@ -90,10 +106,11 @@ internal sealed class Instantiator(AddressSpace space)
     private void Build(Node parent, ReferenceTypeNode reference, Node node, Declaration declaration, HashSet<Declaration> chosen)
     {
         node.Declaration = declaration;
+        bool defers = TryDefer(node, declaration);
         space.Register(node);
         foreach (Declaration member in declaration.Members)
         {
-            if (member.IsMandatory || chosen.Contains(member))
+            if (member.IsDeferrable ? !defers : member.IsMandatory || chosen.Contains(member))
             {
                 QualifiedName name = member.Node.BrowseName;
                 Build(node, member.Reference!, Copy(member.Node, MemberId(node, name), name), member, chosen);
@@ -102,6 +119,19 @@ internal sealed class Instantiator(AddressSpace space)
 
         parent.Adopt(reference, node);
         space.Settle(node.Id);
+    }
+
+    // Analog properties are most of a large plant's nodes, and many clients never ask for them. They are found by way of their ids.
+    private bool TryDefer(Node node, Declaration declaration)
+    {
+        if (node is not VariableNode { Id.Text: not null } variable
+            || !Array.Exists(declaration.Members, member => member.IsDeferrable) || space.IsAnalogAwaited(node.Id))
+        {
+            return false;
+        }
+
+        variable.DeferAnalog();
+        return true;
     }
 
     private Node Copy(Node declaration, NodeId id, QualifiedName name)

@@ -53,6 +53,7 @@ public abstract class Node
     {
         get
         {
+            BuildDeferred();
             if (TypeDefinition is { } type)
             {
                 yield return new Reference(Space.HasTypeDefinition, type, IsForward: true);
@@ -141,6 +142,26 @@ public abstract class Node
     public override string ToString() => Id.ToString();
 
     internal Node? FindChild(ReadOnlySpan<char> name)
+    {
+        BuildDeferred(name);
+        return FindBuiltChild(name);
+    }
+
+    /// <summary>Builds the children that were left until somebody asks for them. It may take the structure lock.</summary>
+    internal virtual void BuildDeferred()
+    {
+    }
+
+    /// <summary>The same, if one of them may have that name.</summary>
+    internal void BuildDeferred(ReadOnlySpan<char> name)
+    {
+        if (AnalogValues.IsName(name))
+        {
+            BuildDeferred();
+        }
+    }
+
+    private protected Node? FindBuiltChild(ReadOnlySpan<char> name)
     {
         foreach (Reference reference in _references)
         {

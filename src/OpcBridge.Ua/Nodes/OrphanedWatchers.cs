@@ -7,6 +7,12 @@ internal sealed class OrphanedWatchers
 {
     private readonly Dictionary<NodeId, Orphans> _byVariable = [];
 
+    public bool Any => _byVariable.Count > 0;
+
+    public NodeId[] Ids => [.. _byVariable.Keys];
+
+    public bool Await(NodeId variable) => _byVariable.ContainsKey(variable);
+
     /// <summary>Takes over the watchers of a variable that is being removed. They learn of it in <see cref="Settle"/>.</summary>
     public void TakeFrom(VariableNode removed)
     {
@@ -38,7 +44,7 @@ internal sealed class OrphanedWatchers
         if (successor is VariableNode restored)
         {
             _byVariable.Remove(variable);
-            restored.Restore(orphans.Told.Concat(orphans.Untold), hasNewSemantics: AnalogProperties.SemanticsOf(restored) != orphans.Semantics);
+            restored.Restore(orphans.Told.Concat(orphans.Untold), hasNewSemantics: restored.Semantics != orphans.Semantics);
             return;
         }
 
@@ -51,17 +57,9 @@ internal sealed class OrphanedWatchers
         orphans.Untold.Clear();
     }
 
-    public void SettleAll(NodeIndex index)
-    {
-        foreach (NodeId variable in _byVariable.Keys.ToArray())
-        {
-            Settle(variable, index.Find(variable));
-        }
-    }
-
     private Orphans Of(VariableNode removed) => _byVariable.TryGetValue(removed.Id, out Orphans? known)
         ? known
-        : _byVariable[removed.Id] = new Orphans(AnalogProperties.SemanticsOf(removed));
+        : _byVariable[removed.Id] = new Orphans(removed.Semantics);
 
     private sealed record Orphans((Variant Range, Variant Unit) Semantics)
     {

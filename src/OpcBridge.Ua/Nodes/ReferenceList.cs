@@ -9,7 +9,7 @@ internal readonly record struct Reference(ReferenceTypeNode Type, Node Target, b
 /// </remarks>
 internal struct ReferenceList
 {
-    private const int FirstCapacity = 4;
+    private const int FirstCapacity = 2;
 
     private volatile Block? _block;
 

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using OpcBridge.Ua.Encoding;
 using OpcBridge.Ua.Generated;
 using OpcBridge.Ua.History;
@@ -11,6 +13,13 @@ public sealed class VariableNode : Node
 {
     private DataValue _value;
     private WatcherList _watchers;
+
+    // Raised before and after each change of the value, so that a reader can tell that its copy is whole without the lock.
+    private volatile int _changeMarks;
+
+    // While the analog properties have no nodes: their values, and when those last changed.
+    private volatile AnalogValues? _deferred;
+    private DateTime _deferredSince;
     private volatile Func<Variant>? _compute;
     private volatile Guarded<WriteHandler>? _write;
 
@@ -22,21 +31,7 @@ public sealed class VariableNode : Node
     }
 
     /// <summary>What a client that reads it now gets.</summary>
-    public DataValue Value
-    {
-        get
-        {
-            if (_compute is { } compute)
-            {
-                return Space.Stamp(compute());
-            }
-
-            lock (this)
-            {
-                return _value;
-            }
-        }
-    }
+    public DataValue Value => _compute is { } compute ? Space.Stamp(compute()) : Stored;
 
     /// <summary>How often the value can change at most, as clients are told; zero if each change is reported as it happens.</summary>
     public TimeSpan MinimumSamplingInterval { get; set; }
@@ -56,24 +51,56 @@ public sealed class VariableNode : Node
     /// <summary>Whether it has to be sampled, since nothing is pushed.</summary>
     internal bool IsComputed => _compute is not null;
 
+    /// <summary>The value, unless it is computed.</summary>
+    internal DataValue Stored
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            int marks = _changeMarks;
+            DataValue value = _value;
+            Volatile.ReadBarrier();
+            return int.IsEvenInteger(marks) && marks == _changeMarks ? value : ReadLocked();
+        }
+    }
+
     /// <summary>What a percent deadband is a percentage of. A watcher may ask for it from its callbacks.</summary>
     internal (double Low, double High)? EuRange =>
-        PropertyValue(AnalogProperties.EuRangeName) is { Type: BuiltInType.ExtensionObject, IsArray: false } value
+        AnalogValue(AnalogValues.EuRangeName) is { Type: BuiltInType.ExtensionObject, IsArray: false } value
         && value.AsExtensionObject().TryDecode(out Generated.Range? range) ? (range.Low, range.High) : null;
+
+    /// <summary>Whether it has the property, which need not have a value yet.</summary>
+    internal bool HasEuRange => IsDeferred(AnalogValues.EuRangeName, _deferred) || FindBuiltChild(AnalogValues.EuRangeName) is not null;
+
+    /// <summary>The properties whose change makes earlier values mean something else (Part 8, 5.3.2.2).</summary>
+    internal (Variant Range, Variant Unit) Semantics => (AnalogValue(AnalogValues.EuRangeName), AnalogValue(AnalogValues.UnitName));
 
     /// <summary>Stores a reading and hands it to all who monitor it, without allocating. A Bad one loses its value.</summary>
     public void Update(in DataValue value)
     {
         lock (this)
         {
+            _changeMarks++;
+            Volatile.WriteBarrier();
             _value = value.Status.IsBad ? value with { Value = default } : value;
+            _changeMarks++;
             Push();
         }
     }
 
     /// <summary>Makes it Good with this value as of now, unless it is so already. For settings, counters and descriptions.</summary>
     /// <exception cref="ArgumentException">The value is not of the variable's data type.</exception>
-    public void Set(Variant value) => Change(value);
+    public void Set(Variant value)
+    {
+        // Counters are set at every scan, and a number of the type that is there already needs no look at the declaration.
+        bool isScalarLikeCurrent = value is { IsNull: false, IsArray: false } && Stored.Value is { IsArray: false } now && now.Type == value.Type;
+        if (!isScalarLikeCurrent && !Shape.Holds(value, Space))
+        {
+            throw new ArgumentException($"{Id} is declared as {Shape.DataType} and cannot hold a {value.Type}.", nameof(value));
+        }
+
+        Change(value, StatusCodes.Good);
+    }
 
     /// <summary>Says as of now why there is no value, unless it says so already.</summary>
     public void SetBad(StatusCode status) => Change(default, status);
@@ -97,9 +124,12 @@ public sealed class VariableNode : Node
     /// <summary>Fills in the analog properties that the variable has. Clients that monitor it are told if its range or unit changes.</summary>
     public void SetAnalog(AnalogProperties properties)
     {
-        if (properties.ApplyTo(this))
+        var values = AnalogValues.Of(properties);
+        lock (this)
         {
-            lock (this)
+            var before = Semantics;
+            Show(values);
+            if (Semantics != before)
             {
                 foreach (IValueWatcher watcher in _watchers.All)
                 {
@@ -111,23 +141,42 @@ public sealed class VariableNode : Node
         }
     }
 
-    /// <returns>Whether it was not so already.</returns>
-    // Counters are set at every scan, and a number of the type that is there already needs no look at the declaration.
-    internal bool Change(Variant value) => IsScalarLikeCurrent(value) || Shape.Holds(value, Space)
-        ? Change(value, StatusCodes.Good)
-        : throw new ArgumentException($"{Id} is declared as {Shape.DataType} and cannot hold a {value.Type}.", nameof(value));
-
-    internal bool Change(Variant value, StatusCode status)
+    internal void Change(Variant value, StatusCode status)
     {
-        lock (this)
+        if (Differs(Stored))
         {
-            if (_value.Status == status && _value.Value == value)
+            lock (this)
             {
-                return false;
+                if (Differs(_value))
+                {
+                    Update(Space.Stamp(value, status));
+                }
             }
+        }
 
-            Update(Space.Stamp(value, status));
-            return true;
+        bool Differs(in DataValue current) => current.Status != status || current.Value != value;
+    }
+
+    /// <summary>Has the analog properties that its declaration demands built when they are first asked for.</summary>
+    internal void DeferAnalog() => (_deferred, _deferredSince) = (AnalogValues.None, _value.ServerTimestamp);
+
+    internal override void BuildDeferred()
+    {
+        if (_deferred is null)
+        {
+            return;
+        }
+
+        lock (Space.StructureLock)
+        {
+            lock (this)
+            {
+                if (_deferred is { } deferred && !IsRemoved)
+                {
+                    Space.Instantiator.BuildDeferred(this, deferred, _deferredSince);
+                    _deferred = null;
+                }
+            }
         }
     }
 
@@ -178,11 +227,35 @@ public sealed class VariableNode : Node
         }
     }
 
-    private bool IsScalarLikeCurrent(in Variant value)
+    private DataValue ReadLocked()
     {
         lock (this)
         {
-            return value is { IsNull: false, IsArray: false } && !_value.Value.IsArray && _value.Value.Type == value.Type;
+            return _value;
+        }
+    }
+
+    private bool IsDeferred(string property, [NotNullWhen(true)] AnalogValues? deferred) =>
+        deferred is not null && Declaration!.Defers(property);
+
+    private Variant AnalogValue(string property) => _deferred is var deferred && IsDeferred(property, deferred)
+        ? deferred[property]
+        : (FindBuiltChild(property) as VariableNode)?.Value.Value ?? Variant.Null;
+
+    private void Show(AnalogValues values)
+    {
+        if (_deferred is { } before && values != before)
+        {
+            _deferredSince = Space.Time.GetUtcNow().UtcDateTime;
+            _deferred = values.Precision.IsNull && !before.Precision.IsNull ? values with { Precision = before.Precision } : values;
+        }
+
+        foreach (string property in AnalogValues.Names)
+        {
+            if (values[property] is { IsNull: false } value)
+            {
+                (FindBuiltChild(property) as VariableNode)?.Set(value);
+            }
         }
     }
 

@@ -5,12 +5,10 @@ using OpcBridge.Ua.Sessions;
 
 namespace OpcBridge.Ua.Services;
 
-/// <summary>Read (Part 4, 5.11.2). It decodes and encodes in place, so a value that is read costs no allocation.</summary>
+/// <summary>Read (Part 4, 5.11.2). It decodes and encodes in place, so reading a whole value costs no allocation.</summary>
 internal sealed class ReadService(AddressSpace space, UaLimits limits)
 {
-    private const byte StringIdForm = 3;
     private const int SmallestReadValueId = 16;
-    private const int IdBufferLength = 256;
     private const int HeaderSize = 64;
     private const int TypicalValueSize = 26;
 
@@ -48,31 +46,32 @@ internal sealed class ReadService(AddressSpace space, UaLimits limits)
 
     private void ReadValues(ref UaReader request, int count, TimestampsToReturn timestamps, Role role, UaWriter response)
     {
-        Span<char> idBuffer = stackalloc char[IdBufferLength];
+        Span<WireId> ids = stackalloc WireId[PlainReads.MostAtOnce];
+        Span<Node?> nodes = new Node?[PlainReads.MostAtOnce];
         var computed = new Dictionary<Node, DataValue>();
         response.WriteInt32(count);
-        for (int i = 0; i < count; i++)
+        for (int left = count; left > 0;)
         {
-            Node? node = FindNode(ref request, idBuffer);
-            var value = AttributeReader.Read(node, request.ReadUInt32(), request.ReadString(), request.ReadQualifiedName(), role, computed);
-            response.WriteDataValue(value, timestamps);
+            var message = request.Rest;
+            int plain = PlainReads.Take(ref request, ids[..Math.Min(left, ids.Length)], limits.MaxStringLength);
+            if (plain == 0)
+            {
+                var node = space.Find(request.ReadNodeId());
+                var value = AttributeReader.Read(node, request.ReadUInt32(), request.ReadString(), request.ReadQualifiedName(), role, computed);
+                response.WriteDataValue(value, timestamps);
+                left--;
+                continue;
+            }
+
+            space.FindAll(message, ids[..plain], nodes);
+            foreach (var node in nodes[..plain])
+            {
+                response.WriteDataValue(AttributeReader.ReadValue(node, role, computed), timestamps);
+            }
+
+            left -= plain;
         }
 
         response.WriteInt32(0); // DiagnosticInfos
-    }
-
-    private Node? FindNode(ref UaReader request, scoped Span<char> buffer)
-    {
-        byte form = request.ReadByte();
-        if (form != StringIdForm)
-        {
-            return space.Find(NodeIdCodec.Read(ref request, form));
-        }
-
-        ushort namespaceIndex = request.ReadUInt16();
-        ReadOnlySpan<byte> utf8 = request.ReadStringBytes();
-        return System.Text.Encoding.UTF8.TryGetChars(utf8, buffer, out int length)
-            ? space.Find(namespaceIndex, buffer[..length])
-            : space.Find(namespaceIndex, System.Text.Encoding.UTF8.GetString(utf8));
     }
 }

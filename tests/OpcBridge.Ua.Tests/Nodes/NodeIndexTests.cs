@@ -7,6 +7,8 @@ namespace OpcBridge.Ua.Tests.Nodes;
 
 public sealed class NodeIndexTests
 {
+    private static readonly string[] Stems = ["", "Line.Ch", "Line.Tanks.Level", "线.液位", new('é', 200)];
+
     private readonly NodeIndex _index = new();
     private readonly Dictionary<NodeId, Node> _expected = [];
 
@@ -14,7 +16,7 @@ public sealed class NodeIndexTests
     public void Index_agrees_with_a_dictionary_through_additions_and_removals()
     {
         var ids = Gen.Select(Gen.UShort[0, 2], Gen.UInt[0, 3000], Gen.Bool, (space, number, isText) =>
-            isText ? new NodeId(space, $"Line.Ch{number}") : new NodeId(space, number));
+            isText ? new NodeId(space, $"{Stems[number % Stems.Length]}{number}") : new NodeId(space, number));
 
         Gen.Select(ids, Gen.Bool).Array[60_000].ForAll(steps => Array.ForEach(steps, step => Take(step.Item1, adds: step.Item2)), count: 1);
 
@@ -37,7 +39,7 @@ public sealed class NodeIndexTests
 
         while (!churn.IsCompleted)
         {
-            Assert.Same(steady, _index.Find(2, "Line.Steady"));
+            Assert.Same(steady, FindOnWire(steady.Id));
         }
 
         await churn;
@@ -58,6 +60,14 @@ public sealed class NodeIndexTests
         }
 
         Assert.Same(_expected.GetValueOrDefault(id), _index.Find(id));
-        Assert.Same(id.Text is null ? null : _expected.GetValueOrDefault(id), _index.Find(id.NamespaceIndex, id.Text));
+        Assert.Same(id.Text is null ? null : _expected.GetValueOrDefault(id), FindOnWire(id));
+    }
+
+    private Node FindOnWire(NodeId id)
+    {
+        byte[] message = [0xFF, .. System.Text.Encoding.UTF8.GetBytes(id.Text ?? ""), 0xFF];
+        var found = new Node[1];
+        _index.FindAll(message, [new(id.NamespaceIndex, 1, message.Length - 2)], found);
+        return found[0];
     }
 }

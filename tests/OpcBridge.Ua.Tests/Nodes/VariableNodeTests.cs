@@ -121,10 +121,27 @@ public sealed class VariableNodeTests
         while (!rebuilds.IsCompleted)
         {
             Assert.NotNull(_plant.Space.Find(Level.Id));
-            Assert.NotNull(_plant.Space.Find(2, "Line1.Tanks.Level.Signal"));
+            Assert.NotNull(_plant.Space.Find(TestPlant.Id("Line1.Tanks.Level.Signal")));
+            Assert.NotNull(_plant.Space.Find(TestPlant.Id("Line1.Tanks.Level.EURange")));
         }
 
         await rebuilds;
+    }
+
+    [Fact]
+    public async Task Reader_never_sees_half_of_an_update()
+    {
+        static DataValue Numbered(long number) => new((double)number, StatusCodes.Good, new(number), new(number));
+        Level.Update(Numbered(0));
+        var updates = Task.Run(() => Enumerable.Range(1, 1_000_000).ToList().ForEach(number => Level.Update(Numbered(number))));
+
+        while (!updates.IsCompleted)
+        {
+            var value = Level.Value;
+            Assert.True(value == Numbered(value.ServerTimestamp.Ticks));
+        }
+
+        await updates;
     }
 
     [Fact]
@@ -183,20 +200,5 @@ public sealed class VariableNodeTests
 
         Assert.Equal(["BadWaitingForInitialData", "1", "BadNoCommunication"], _watcher.Lines);
         Assert.Throws<ArgumentException>(() => Level.Set(1));
-    }
-
-    private sealed class Transcript : IValueWatcher
-    {
-        public List<string> Lines { get; } = [];
-
-        public int Place { get; set; }
-
-        public void OnValue(in DataValue value) => Lines.Add(value.Status.IsGood ? value.Value.ToString() : value.Status.ToString());
-
-        public void OnSemanticsChanged() => Lines.Add("semantics");
-
-        public void OnRemoved() => Lines.Add("removed");
-
-        public void OnRestored(VariableNode variable) => Lines.Add("restored");
     }
 }

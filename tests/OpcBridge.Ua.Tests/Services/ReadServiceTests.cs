@@ -1,3 +1,5 @@
+using CsCheck;
+using OpcBridge.Testing;
 using OpcBridge.Ua.Encoding;
 using OpcBridge.Ua.Generated;
 using OpcBridge.Ua.Nodes;
@@ -64,6 +66,37 @@ public sealed class ReadServiceTests(PlantServer server) : IClassFixture<PlantSe
         channel.Set(1.5);
 
         Assert.Equal(1.5, (await Client.ReadAsync(channel.Id)).Value.AsDouble());
+    }
+
+    [Fact]
+    public void Items_of_every_kind_are_answered_in_their_order_however_they_are_mixed()
+    {
+        server.Plant.Level.SetAnalog(new(0, 5, Nodes.TestPlant.Metre) { Precision = 3 });
+        server.Plant.Level.Set(2.5);
+        (ReadValueId Item, string Answer)[] kinds =
+        [
+            (Item(Level), "2.5"),
+            (new() { NodeId = NodeId.Parse(Level), AttributeId = AttributeIds.Value, IndexRange = "", DataEncoding = new("") }, "2.5"),
+            (Item($"{Level}.ValuePrecision"), "3"),
+            (Item($"{Level}x"), "BadNodeIdUnknown"),
+            (Item("ns=2;s="), "BadNodeIdUnknown"),
+            (Item("ns=2;s=Line1"), "BadAttributeIdInvalid"),
+            (Item("i=2259"), "0"),
+            (new() { NodeId = NodeId.Parse(Level), AttributeId = AttributeIds.Value, IndexRange = "x" }, "BadIndexRangeInvalid"),
+            (new() { NodeId = NodeId.Parse(Level), AttributeId = AttributeIds.DisplayName }, "Level"),
+        ];
+        var kind = Gen.Frequency((20, Gen.Int[0, 5]), (1, Gen.Int[6, kinds.Length - 1]));
+
+        kind.Array[1, 200].ForAll(
+            chosen =>
+            {
+                var request = new ReadRequest { NodesToRead = [.. chosen.Select(index => kinds[index].Item)] };
+                var results = Client.CallAsync<ReadResponse>(request).GetAwaiter().GetResult().Results;
+                Assert.Equal(
+                    chosen.Select(index => kinds[index].Answer),
+                    results.Select(value => value.Status.IsGood ? value.Value.ToString() : value.Status.ToString()));
+            },
+            count: 30);
     }
 
     [Theory]

@@ -100,7 +100,7 @@ public sealed class MonitoringModeTests : RigTests
 
         Client.Subscriptions.ResendData(Client.Subscriber, Client.SubscriptionId);
 
-        Assert.Equal([5, 0], Client.NextCycle().Numbers);
+        Assert.Equal([0, 5], Client.NextCycle().Numbers);
     }
 
     [Fact]

@@ -143,7 +143,7 @@ public sealed class OwnershipTests : RigTests
         Client.Subscriber.ChangeOwner(Rig.User("olga", Role.Observer));
         Rig.Update(Rig.Level, 3);
 
-        Assert.Equal([Good, StatusCodes.BadUserAccessDenied.Value], Client.NextCycle().Statuses);
+        Assert.Equal([StatusCodes.BadUserAccessDenied.Value, Good], Client.NextCycle().Statuses);
         Assert.Equal(StatusCodes.BadMessageNotAvailable, RigClient.FaultOf(() => Client.Republish(1)));
         Assert.Equal(StatusCodes.BadUserAccessDenied, Rig.Connect(Rig.User("ann")).Take(Client.SubscriptionId).StatusCode);
     }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using OpcBridge.Ua.Encoding;
 using OpcBridge.Ua.Generated;
 using OpcBridge.Ua.Nodes;
@@ -45,7 +46,12 @@ internal readonly record struct ChangeFilter(DataChangeTrigger Trigger, Deadband
         _ => 0,
     };
 
-    public bool Passes(in DataValue last, in DataValue value, double threshold)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Passes(in DataValue last, in DataValue value, double threshold) =>
+        (Trigger != DataChangeTrigger.Status && DeadbandType == DeadbandType.None && last.Value.Bits != value.Value.Bits)
+        || PassesOtherwise(last, value, threshold);
+
+    private bool PassesOtherwise(in DataValue last, in DataValue value, double threshold)
     {
         if (last.Status.WithoutQueueFlags() != value.Status.WithoutQueueFlags())
         {
@@ -93,8 +99,7 @@ internal readonly record struct ChangeFilter(DataChangeTrigger Trigger, Deadband
         _ when !variable.Space.IsSubtype(variable.Shape.DataType, DataTypeIds.Number) => StatusCodes.BadFilterNotAllowed,
 
         // The range need not be known yet: after a restart, clients subscribe again before a device has told it.
-        DeadbandType.Percent when Deadband > 100 || variable.FindChild(AnalogProperties.EuRangeName) is null =>
-            StatusCodes.BadDeadbandFilterInvalid,
+        DeadbandType.Percent when Deadband > 100 || !variable.HasEuRange => StatusCodes.BadDeadbandFilterInvalid,
         _ => StatusCodes.Good,
     };
 }

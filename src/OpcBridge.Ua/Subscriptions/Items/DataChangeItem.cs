@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using OpcBridge.Ua.Encoding;
 using OpcBridge.Ua.Generated;
 using OpcBridge.Ua.Nodes;
@@ -48,7 +49,7 @@ internal sealed class DataChangeItem(
     /// <summary>Repeats the last value sent unless one is queued (Part 4, 5.14.7.2).</summary>
     public void Resend()
     {
-        lock (this)
+        using (Lock())
         {
             if (Mode == MonitoringMode.Reporting && _hasValue)
             {
@@ -72,7 +73,7 @@ internal sealed class DataChangeItem(
 
     public void OnSample(in DataValue value, SampleSource source)
     {
-        lock (this)
+        using (Lock())
         {
             // The sampler reads with no lock held, so the item may have stopped or changed hands meanwhile.
             if (_isSampled && source.Role == Context.Role)
@@ -84,7 +85,7 @@ internal sealed class DataChangeItem(
 
     public void OnValue(in DataValue value)
     {
-        lock (this)
+        using (Lock())
         {
             if (_isSampled)
             {
@@ -105,7 +106,7 @@ internal sealed class DataChangeItem(
     public void OnSemanticsChanged()
     {
         double threshold = Settings.Filter.ThresholdFor(Variable);
-        lock (this)
+        using (Lock())
         {
             _threshold = threshold;
             _semanticsChanged = true;
@@ -135,7 +136,7 @@ internal sealed class DataChangeItem(
             Context.Space.Unwatch(Node.Id, this);
         }
 
-        lock (this)
+        using (Lock())
         {
             SetSampled(false);
         }
@@ -172,7 +173,7 @@ internal sealed class DataChangeItem(
     private void Restart(Action change)
     {
         Stop();
-        lock (this)
+        using (Lock())
         {
             change();
         }
@@ -186,7 +187,7 @@ internal sealed class DataChangeItem(
     private void Follow(Node current)
     {
         double threshold = Settings.Filter.ThresholdFor(current as VariableNode);
-        lock (this)
+        using (Lock())
         {
             (Node, _threshold) = (current, threshold);
             SetSampled(Variable is not { IsComputed: false } || IsDenied);
@@ -222,6 +223,7 @@ internal sealed class DataChangeItem(
     }
 
     /// <summary>Queues the value if it is a change. The first one always is (Part 4, 7.25.2), and so is one with a new meaning.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Accept(in DataValue whole) => range.IsWhole && !_semanticsChanged ? Enqueue(whole) : EnqueueAltered(range.Apply(whole));
 
     private bool EnqueueAltered(in DataValue value) =>

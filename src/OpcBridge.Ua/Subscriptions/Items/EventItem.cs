@@ -47,7 +47,7 @@ internal sealed class EventItem : MonitoredItem, IEventWatcher
     /// <summary>Fields are selected as an event is sent, so those already queued arrive in the form that the client now expects.</summary>
     public void Modify(uint clientHandle, EventSettings settings)
     {
-        lock (this)
+        using (Lock())
         {
             (ClientHandle, _query) = (clientHandle, settings.Query);
             _queue.Resize(settings.QueueSize, settings.DiscardOldest);
@@ -56,7 +56,7 @@ internal sealed class EventItem : MonitoredItem, IEventWatcher
 
     public override bool Recheck()
     {
-        lock (this)
+        using (Lock())
         {
             _queue.RemoveAll(happened => happened.LeastRole > Context.Role);
             return Context.Role >= _neededRole;
@@ -114,7 +114,7 @@ internal sealed class EventItem : MonitoredItem, IEventWatcher
 
     private void Enqueue(Action add)
     {
-        lock (this)
+        using (Lock())
         {
             if (Mode != MonitoringMode.Disabled)
             {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using OpcBridge.Ua.Generated;
 using OpcBridge.Ua.Subscriptions.Publishing;
 
@@ -5,12 +6,16 @@ namespace OpcBridge.Ua.Subscriptions.Items;
 
 /// <summary>What any monitored item has, whatever it queues: a monitoring mode, and a part in triggering (Part 4, 5.13.1).</summary>
 /// <remarks>
-/// Services and publishing call it under the registry's gate; sources call it under their node's lock. The item is its own lock
-/// between the two, taken last and held only to move values in or out, so a source never waits for a client.
+/// Services and publishing call it under the registry's gate; sources call it under their node's lock. The item's own lock stands
+/// between the two. It is held only to move values in or out, so a source never waits for a client. It cannot be taken twice.
 /// </remarks>
 internal abstract class MonitoredItem(uint id, uint clientHandle, MonitoringContext context)
 {
-    private MonitoredItem? _nextReady;
+    // Every notification takes it twice, and a monitor costs twice as much.
+    private SpinLock _lock = new(enableThreadOwnerTracking: false);
+    private ReadyPage? _page;
+    private byte _placeInPage;
+    private byte _mode = (byte)MonitoringMode.Disabled;
     private bool _isListed;
     private bool _hasFired;
     private bool _isTriggered;
@@ -19,10 +24,7 @@ internal abstract class MonitoredItem(uint id, uint clientHandle, MonitoringCont
 
     public uint ClientHandle { get; protected set; } = clientHandle;
 
-    public MonitoringMode Mode { get; private set; } = MonitoringMode.Disabled;
-
-    /// <summary>The link of the <see cref="ReadyList"/>.</summary>
-    public ref MonitoredItem? NextReady => ref _nextReady;
+    public MonitoringMode Mode => (MonitoringMode)_mode;
 
     protected MonitoringContext Context => context;
 
@@ -33,7 +35,13 @@ internal abstract class MonitoredItem(uint id, uint clientHandle, MonitoringCont
 
     private bool IsReporting => Mode == MonitoringMode.Reporting || _isTriggered;
 
-    /// <summary>A disabled item holds nothing and nothing refers to it, so disabling is also how an item ends.</summary>
+    /// <summary>Gives it its place in the <see cref="ReadyList"/>, before it is first enabled.</summary>
+    public void Seat(ReadyPage page, byte place) => (_page, _placeInPage) = (page, place);
+
+    /// <summary>Ends an item that has been disabled.</summary>
+    public void LeaveSeat() => _page!.Remove(_placeInPage);
+
+    /// <summary>A disabled item holds nothing, and no source refers to it.</summary>
     public void SetMode(MonitoringMode mode)
     {
         var before = Mode;
@@ -42,9 +50,9 @@ internal abstract class MonitoredItem(uint id, uint clientHandle, MonitoringCont
             Stop();
         }
 
-        lock (this)
+        using (Lock())
         {
-            Mode = mode;
+            _mode = (byte)mode;
             _isTriggered &= mode == before;
             if (mode == MonitoringMode.Disabled)
             {
@@ -65,7 +73,7 @@ internal abstract class MonitoredItem(uint id, uint clientHandle, MonitoringCont
     /// <returns>Whether notifications are left. If not, the item has left the ready list.</returns>
     public bool Report(NotificationBatch? batch, long now)
     {
-        lock (this)
+        using (Lock())
         {
             ReleaseHeld(now);
             if (IsReporting && HasQueued && (batch is null || !Drain(batch)))
@@ -82,7 +90,7 @@ internal abstract class MonitoredItem(uint id, uint clientHandle, MonitoringCont
     /// <summary>Whether it has queued a notification since it was last asked.</summary>
     public bool TakeTrigger(long now)
     {
-        lock (this)
+        using (Lock())
         {
             ReleaseHeld(now);
             bool hasFired = _hasFired;
@@ -94,7 +102,7 @@ internal abstract class MonitoredItem(uint id, uint clientHandle, MonitoringCont
     /// <summary>Has a sampling item report what it has queued.</summary>
     public void Trigger(long now)
     {
-        lock (this)
+        using (Lock())
         {
             ReleaseHeld(now);
             _isTriggered = Mode == MonitoringMode.Sampling && HasQueued;
@@ -105,8 +113,13 @@ internal abstract class MonitoredItem(uint id, uint clientHandle, MonitoringCont
     /// <summary>Whether the user, who has just changed, may still see what the item monitors. If not, what it has queued is gone.</summary>
     public abstract bool Recheck();
 
-    /// <summary>The default hash would take the place of the lock in the object's header, and cost each item a lock object.</summary>
-    public sealed override int GetHashCode() => HashCode.Combine(id, context);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected Hold Lock()
+    {
+        bool isTaken = false;
+        _lock.Enter(ref isTaken);
+        return new(ref _lock);
+    }
 
     protected abstract void Start();
 
@@ -122,18 +135,36 @@ internal abstract class MonitoredItem(uint id, uint clientHandle, MonitoringCont
     /// <returns>Whether everything fitted.</returns>
     protected abstract bool Drain(NotificationBatch batch);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void OnQueued()
     {
         _hasFired = true;
-        SignalIfReady();
+        if (!_isListed && IsReporting)
+        {
+            Enlist();
+        }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void SignalIfReady()
     {
         if (!_isListed && IsReporting && (HasQueued || IsHolding))
         {
-            _isListed = true;
-            context.Ready.Signal(this);
+            Enlist();
         }
+    }
+
+    private void Enlist()
+    {
+        _isListed = true;
+        _page!.Signal(_placeInPage);
+    }
+
+    protected readonly ref struct Hold(ref SpinLock held)
+    {
+        private readonly ref SpinLock _held = ref held;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Dispose() => _held.Exit(useMemoryBarrier: false);
     }
 }

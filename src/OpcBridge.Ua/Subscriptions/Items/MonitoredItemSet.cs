@@ -10,7 +10,6 @@ internal sealed class MonitoredItemSet(MonitoringContext context)
     private readonly Dictionary<uint, MonitoredItem> _items = [];
     private readonly List<EventItem> _eventItems = [];
     private uint _lastId;
-    private int _deletedSinceSweep;
 
     public MonitoringContext Context => context;
 
@@ -28,9 +27,13 @@ internal sealed class MonitoredItemSet(MonitoringContext context)
 
     public uint NextId() => Ids.Next(ref _lastId, _items);
 
+    /// <summary>Left to itself the table doubles, which for a large subscription is a fifth of its memory.</summary>
+    public void MakeRoom(int more) => _items.EnsureCapacity(_items.Count + more);
+
     public void Add(MonitoredItem item, MonitoringMode mode)
     {
         _items.Add(item.Id, item);
+        context.Ready.Add(item);
         if (item is EventItem forEvents)
         {
             _eventItems.Add(forEvents);
@@ -50,12 +53,12 @@ internal sealed class MonitoredItemSet(MonitoringContext context)
         var results = Array.ConvertAll(ids, Delete);
         _eventItems.RemoveAll(item => Find(item.Id) != item);
         Links.RemoveAll(item => Find(item.Id) != item);
+        context.Ready.Tidy();
 
-        // A sweep costs as much as there are items, so it waits until as many have been deleted.
-        if (_deletedSinceSweep > _items.Count)
+        // Or a client could have each of its subscriptions keep a table for the most items, with none in it.
+        if (_items.Count < _items.Capacity / 4)
         {
-            _deletedSinceSweep = 0;
-            context.Ready.Sweep(context.Space.Time.GetTimestamp());
+            _items.TrimExcess();
         }
 
         return results;
@@ -97,7 +100,7 @@ internal sealed class MonitoredItemSet(MonitoringContext context)
         }
 
         SetMode(item, MonitoringMode.Disabled);
-        _deletedSinceSweep++;
+        item.LeaveSeat();
         return StatusCodes.Good;
     }
 }

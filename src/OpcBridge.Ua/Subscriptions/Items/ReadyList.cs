@@ -3,45 +3,47 @@ using OpcBridge.Ua.Subscriptions.Publishing;
 namespace OpcBridge.Ua.Subscriptions.Items;
 
 /// <summary>
-/// The items that may have something to report, in the order in which they said so; a publishing cycle looks at no others.
-/// Any thread may <see cref="Signal"/>, and never waits. The rest runs under the registry's gate.
+/// Knows which of a subscription's items may have something to report; a publishing cycle looks at no others.
+/// It runs under the registry's gate.
 /// </summary>
+/// <remarks>Items report in the order of their places. A full message leaves off at one, and the next goes on there, so none is starved.</remarks>
 internal sealed class ReadyList
 {
-    // Linked through the items themselves, latest first.
-    private MonitoredItem? _signalled;
+    private readonly List<ReadyPage> _pages = [];
+    private int _firstWithRoom;
+    private int _nextPage;
+    private int _nextPlace;
 
-    // Collected and not yet sent, earliest first.
-    private MonitoredItem? _first;
-    private MonitoredItem? _last;
-
-    /// <summary>The item must not be on the list already.</summary>
-    public void Signal(MonitoredItem item)
+    public void Add(MonitoredItem item)
     {
-        do
+        while (_firstWithRoom < _pages.Count && _pages[_firstWithRoom].IsFull)
         {
-            item.NextReady = Volatile.Read(ref _signalled);
+            _firstWithRoom++;
         }
-        while (Interlocked.CompareExchange(ref _signalled, item, item.NextReady) != item.NextReady);
+
+        if (_firstWithRoom == _pages.Count)
+        {
+            _pages.Add(new());
+        }
+
+        _pages[_firstWithRoom].Add(item);
+    }
+
+    /// <summary>Call this after items have left their pages, so that the room is used again or given back.</summary>
+    public void Tidy()
+    {
+        _firstWithRoom = 0;
+        _nextPage -= _pages.Take(_nextPage).Count(page => page.IsEmpty);
+        _pages.RemoveAll(page => page.IsEmpty);
     }
 
     /// <summary>Admits what has been signalled to the messages of this cycle. Later signals wait for the next one.</summary>
     public void Collect()
     {
-        var latest = Interlocked.Exchange(ref _signalled, null);
-        if (latest is null)
+        foreach (var page in _pages)
         {
-            return;
+            page.Collect();
         }
-
-        MonitoredItem? earliest = null;
-        for (var item = latest; item is not null;)
-        {
-            (item.NextReady, earliest, item) = (earliest, item, item.NextReady);
-        }
-
-        (_first is null ? ref _first : ref _last!.NextReady) = earliest;
-        _last = latest;
     }
 
     public bool HasNotifications(long now) => Offer(null, now);
@@ -49,41 +51,21 @@ internal sealed class ReadyList
     /// <returns>Whether notifications are left that did not fit.</returns>
     public bool Fill(NotificationBatch batch, long now) => Offer(batch, now);
 
-    /// <summary>Lets go of all items with nothing to report, which is how deleted ones leave a list that nobody reads.</summary>
-    public void Sweep(long now)
-    {
-        Collect();
-        var item = _first;
-        _first = _last = null;
-        while (item is not null)
-        {
-            var next = item.NextReady;
-            if (item.Report(null, now))
-            {
-                Signal(item);
-            }
-
-            item = next;
-        }
-
-        Collect();
-    }
-
     private bool Offer(NotificationBatch? batch, long now)
     {
-        while (_first is { } item)
+        // The page where it left off is visited twice, for the places after that one and for those before.
+        for (int visit = 0; visit <= _pages.Count && _pages.Count > 0; visit++)
         {
-            // Read first: an item that has left the list can be signalled again at once, which overwrites its link.
-            var next = item.NextReady;
-            if (item.Report(batch, now))
+            int page = (_nextPage + visit) % _pages.Count;
+            if (_pages[page].Offer(visit == 0 ? _nextPlace : 0, batch, now) is { } unfinished)
             {
+                // Merely looking moves nothing, or the items before the first that was ready would come last.
+                (_nextPage, _nextPlace) = batch is null ? (_nextPage, _nextPlace) : (page, unfinished);
                 return true;
             }
-
-            _first = next;
         }
 
-        _last = null;
+        (_nextPage, _nextPlace) = (0, 0);
         return false;
     }
 }

@@ -27,12 +27,25 @@ internal struct ValueQueue
     public readonly ref readonly DataValue Newest => ref _newest;
 
     [UnscopedRef]
-    public ref DataValue Oldest => ref At(0);
+    public ref DataValue Oldest => ref Count == 1 ? ref _newest : ref _older![_head];
 
     private readonly int Slots => _older?.Length ?? 0;
 
     /// <returns>False if a value was lost to make room.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Add(in DataValue value, ItemSettings settings, SharedBudget.Account account)
+    {
+        // A number in the place of one that has been sent needs neither room nor accounting.
+        if (Count == 0 && _newest.Value.Reference is null && value.Value.Reference is null)
+        {
+            (_newest, Count) = (value, 1);
+            return true;
+        }
+
+        return AddAny(value, settings, account);
+    }
+
+    private bool AddAny(in DataValue value, ItemSettings settings, SharedBudget.Account account)
     {
         if (Count < settings.QueueSize && (Count <= Slots || TryGrow(settings.QueueSize - 1, account)))
         {
@@ -57,6 +70,7 @@ internal struct ValueQueue
         return false;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void RemoveOldest(SharedBudget.Account account)
     {
         if (Count > 1)
@@ -100,6 +114,7 @@ internal struct ValueQueue
     }
 
     /// <summary>Gives back a ring that a stall made far larger than the last cycle needed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Shrink(int lastUsed, SharedBudget.Account account)
     {
         if (Count <= 1 && Slots > SlotsAlwaysKept && lastUsed <= Slots / 4 + 1)
