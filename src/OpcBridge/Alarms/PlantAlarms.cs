@@ -35,7 +35,7 @@ internal sealed class PlantAlarms(AddressSpace space, TimeProvider time) : IPlan
             if (!module.Configuration.Model.HasOutputs && !channel.Tag.IsBoolean)
             {
                 var sensor = space.Events.Alarms.Define(new(channel.Node, SensorName, ObjectTypeIds.InstrumentDiagnosticAlarmType));
-                channel.Updated += (in reading) => ConsiderSensor(sensor, reading.Status.Code);
+                channel.QualityChanged += quality => ConsiderSensor(sensor, quality);
             }
         }
     }

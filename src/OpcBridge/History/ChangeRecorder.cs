@@ -4,9 +4,11 @@ using OpcBridge.Ua.Generated;
 
 namespace OpcBridge.History;
 
+internal delegate void SampleHandler(in HistorySample sample);
+
 /// <summary>Of one channel's readings, records each change of quality, and each change of value that is greater than the deadband.</summary>
 /// <param name="since">When the series was last written to, or any time after.</param>
-internal sealed class ChangeRecorder(Action<HistorySample> record, double deadband, long since)
+internal sealed class ChangeRecorder(SampleHandler record, double deadband, long since)
 {
     private HistorySample _recorded = HistorySample.Gap(since);
 

@@ -8,14 +8,16 @@ internal sealed class HistoryFeature(HistoryStore store, TimeProvider time) : IP
 {
     public void Attach(LiveModule module)
     {
+        var now = time.GetUtcNow().UtcTicks;
+        var all = new List<HistorySeries>(module.Channels.Count);
         foreach (var channel in module.Channels)
         {
-            var key = channel.Tag.Path;
-            var series = store.Series(key);
-            channel.Node.History = new ChannelHistory(store, key);
-            var deadband = channel.Tag.Channel?.HistoryDeadband ?? 0;
-            channel.Updated += new ChangeRecorder(sample => series.Append(sample), deadband, time.GetUtcNow().UtcTicks).Consider;
-            module.Retired += () => series.Interrupt(time.GetUtcNow().UtcTicks);
+            var series = store.Series(channel.Path);
+            all.Add(series);
+            channel.Node.History = new ChannelHistory(store, channel.Path);
+            channel.Updated += new ChangeRecorder(series.Append, channel.Tag.Channel?.HistoryDeadband ?? 0, now).Consider;
         }
+
+        module.Retired += () => all.ForEach(series => series.Interrupt(time.GetUtcNow().UtcTicks));
     }
 }

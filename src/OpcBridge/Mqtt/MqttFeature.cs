@@ -20,9 +20,9 @@ internal sealed class MqttFeature(DataSetCatalog catalog, TimeProvider time) : I
         module.Retired += () => catalog.Remove(bus, name);
         foreach (var channel in module.Channels)
         {
-            var key = channel.Tag.Path;
+            var key = channel.Path;
             var deadband = channel.Tag.Channel?.HistoryDeadband ?? 0;
-            channel.Updated += new ChangeRecorder(sample => Recent.Add(key, sample), deadband, time.GetUtcNow().UtcTicks).Consider;
+            channel.Updated += new ChangeRecorder((in sample) => Recent.Add(key, sample), deadband, time.GetUtcNow().UtcTicks).Consider;
             module.Retired += () => Recent.Retire(key);
         }
 

@@ -11,9 +11,12 @@ internal delegate void ValueHandler(in DataValue value);
 /// <summary>One tag of the running plant: its variable, and the point from which its readings fan out.</summary>
 internal sealed class LiveChannel
 {
+    private readonly bool _isBoolean;
+    private StatusCode? _quality;
+
     public LiveChannel(Tag tag, ObjectNode module)
     {
-        Tag = tag;
+        (Tag, _isBoolean) = (tag, tag.IsBoolean);
         if (tag.Channel is null)
         {
             Node = module.Variable(Tag.ColdJunction);
@@ -35,12 +38,18 @@ internal sealed class LiveChannel
     /// <summary>Raised for every reading, changed or not. It comes on the bus's thread, so a handler must not block.</summary>
     public event ValueHandler? Updated;
 
+    /// <summary>Raised in the same way for the first reading, and for each whose status code differs from the last, flags apart.</summary>
+    public event Action<StatusCode>? QualityChanged;
+
     /// <summary>Raised when <see cref="Properties"/> changes, before the first value that it applies to.</summary>
     public event Action<AnalogProperties>? Described;
 
     public Tag Tag { get; }
 
     public VariableNode Node { get; }
+
+    /// <summary>The same as the tag's, without making another string.</summary>
+    public string Path => Node.Id.Text!;
 
     /// <summary>The electrical value before scaling; a cold junction or a register has none.</summary>
     public VariableNode? Signal { get; }
@@ -71,8 +80,14 @@ internal sealed class LiveChannel
     {
         Signal?.Update(new DataValue(sample.Signal, UaStatus.Of(sample.SignalQuality), sample.Time, now));
         var status = UaStatus.Of(sample.Quality, sample.Limit);
-        var value = new DataValue(status.IsBad ? default(Variant) : Tag.IsBoolean ? sample.Value != 0 : sample.Value, status, sample.Time, now);
+        var value = new DataValue(status.IsBad ? default(Variant) : _isBoolean ? sample.Value != 0 : sample.Value, status, sample.Time, now);
         Node.Update(value);
+        if (status.Code != _quality)
+        {
+            _quality = status.Code;
+            QualityChanged?.Invoke(status.Code);
+        }
+
         Updated?.Invoke(value);
     }
 

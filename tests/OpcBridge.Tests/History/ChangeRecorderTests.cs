@@ -70,7 +70,7 @@ public sealed class ChangeRecorderTests : IDisposable
     private DateTime At(int second) => _time.Start.UtcDateTime.AddSeconds(second);
 
     private ChangeRecorder Recorder(double deadband, int since = 0) =>
-        new(sample => _store.Series("Level").Append(sample), deadband, At(since).Ticks);
+        new(_store.Series("Level").Append, deadband, At(since).Ticks);
 
     private List<(long Second, double Value, StatusCode Status)> Recorded() =>
     [

@@ -41,6 +41,8 @@ internal sealed class SampleQueue(int capacity)
 
     public int Count => Taken.Length + _filling.Count;
 
+    private Span<SeriesState> States => CollectionsMarshal.AsSpan(_series);
+
     public int Register(string key)
     {
         lock (_gate)
@@ -48,7 +50,7 @@ internal sealed class SampleQueue(int capacity)
             if (_indexes.TryAdd(key, _series.Count))
             {
                 _keys.Add(key);
-                _series.Add(new SeriesState());
+                _series.Add(default);
             }
 
             return _indexes[key];
@@ -59,7 +61,7 @@ internal sealed class SampleQueue(int capacity)
     {
         lock (_gate)
         {
-            var state = _series[series];
+            ref var state = ref States[series];
             if (_filling.Count < capacity)
             {
                 _filling.Add(new QueuedSample(series, sample));
@@ -174,7 +176,7 @@ internal sealed class SampleQueue(int capacity)
     {
         for (var series = 0; series < _series.Count; series++)
         {
-            var state = _series[series];
+            ref var state = ref States[series];
             foreach (var sample in state.Held())
             {
                 _taken.Add(new QueuedSample(series, sample));
@@ -184,7 +186,7 @@ internal sealed class SampleQueue(int capacity)
         }
     }
 
-    private sealed class SeriesState
+    private struct SeriesState
     {
         public HistorySample? Latest { get; set; }
 
@@ -193,7 +195,7 @@ internal sealed class SampleQueue(int capacity)
 
         public long? GapFrom { get; set; }
 
-        public HistorySample[] Held() => (IsHeld, GapFrom) switch
+        public readonly HistorySample[] Held() => (IsHeld, GapFrom) switch
         {
             (false, _) => [],
             (true, { } from) => [HistorySample.Gap(from), Latest!.Value],

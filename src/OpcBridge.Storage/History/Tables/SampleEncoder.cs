@@ -10,6 +10,9 @@ internal sealed class SampleEncoder
     public const int ChecksumSize = 4;
 
     private const int LargestItem = 1 + 10 + 8 + 4;
+
+    // Four doublings later it holds a usual tail of a kilobyte, with room to spare.
+    private const int FirstBuffer = 80;
     private const int LargestIdleBuffer = 4096;
 
     private byte[] _bytes = [];
@@ -99,7 +102,7 @@ internal sealed class SampleEncoder
     {
         if (_bytes.Length - Length < LargestItem)
         {
-            Array.Resize(ref _bytes, Math.Max(64, _bytes.Length + (_bytes.Length / 2)));
+            Array.Resize(ref _bytes, Math.Max(FirstBuffer, 2 * _bytes.Length));
         }
     }
 }

@@ -24,6 +24,9 @@ internal sealed class HistoryWriter
     private readonly Sealer _sealer;
     private readonly Retention _retention;
     private readonly SampleEncoder _encoder = new();
+
+    // By the queue's numbers, which spares looking up a key for each sample.
+    private StoredSeries?[] _queuedSeries = [];
     private HistoryOptions? _options;
     private SizeBudget _budget = new(HistoryOptions.LeastMaxSize);
     private long? _expiredAt;
@@ -59,7 +62,7 @@ internal sealed class HistoryWriter
         var gaps = keys.Select((key, index) => new QueuedSample(index, _file.MissingGap(key)!.Value));
         foreach (var batch in gaps.Chunk(_budget.SamplesPerBatch))
         {
-            WriteBatch(batch, keys, _file.LastBatch.Time);
+            WriteBatch(batch, keys, new StoredSeries?[keys.Length], _file.LastBatch.Time);
         }
     }
 
@@ -79,7 +82,8 @@ internal sealed class HistoryWriter
         MakeRoom();
         var samples = queue.Taken[..Math.Min(queue.Taken.Length, _budget.SamplesPerBatch)];
         var isLast = samples.Length == queue.Taken.Length;
-        WriteBatch(samples, queue.TakenKeys, isLast ? takenAt : _file.LastBatch.Time);
+        Array.Resize(ref _queuedSeries, queue.TakenKeys.Count);
+        WriteBatch(samples, queue.TakenKeys, _queuedSeries, isLast ? takenAt : _file.LastBatch.Time);
         queue.MarkWritten(samples.Length);
         return isLast;
     }
@@ -141,14 +145,14 @@ internal sealed class HistoryWriter
         return removed;
     }
 
-    private void WriteBatch(ReadOnlySpan<QueuedSample> samples, IReadOnlyList<string> keys, long time)
+    private void WriteBatch(ReadOnlySpan<QueuedSample> samples, IReadOnlyList<string> keys, StoredSeries?[] known, long time)
     {
         var batch = new Batch(_file.LastBatch.Id + 1, time, samples.Length);
         _file.Database.Write(samples, queued =>
         {
             foreach (ref readonly var item in queued)
             {
-                var series = _file.Series.FindOrAdd(keys[item.Series]);
+                var series = known[item.Series] ??= _file.Series.FindOrAdd(keys[item.Series]);
                 _encoder.AddNumber(series.Id);
                 _encoder.Add(item.Sample);
                 _sealer.AddToTail(series, item.Sample);

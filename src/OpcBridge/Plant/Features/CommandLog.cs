@@ -22,16 +22,12 @@ internal sealed partial class CommandLog(ILogger<CommandLog> logger)
     /// <summary>Lets that role write a variable of the module.</summary>
     public void OnWrite(
         LiveModule module, VariableNode node, Role role, Func<Caller, Variant, CancellationToken, Task<CommandResult>> write) =>
-        node.OnWrite(role, async (caller, value, cancellation) =>
-        {
-            var result = await write(caller, value, cancellation);
-            return Report(module, caller, $"Write {Text(value)} to {node.Id.Text?[(module.Path.Length + 1)..]}", result);
-        });
+        node.OnWrite(role, (caller, value, cancellation) => ReportWriteAsync(module, node, caller, value, write(caller, value, cancellation)));
 
     /// <summary>Lets an engineer change a setting whose new value the scan will show.</summary>
     public void OnChange(LiveModule module, VariableNode node, Func<Variant, Setting> setting) =>
-        OnWrite(module, node, Role.Engineer, (_, value, cancellation) =>
-            module.SendAsync((bus, name) => bus.ChangeAsync(name, setting(value), cancellation)));
+        node.OnWrite(Role.Engineer, (caller, value, cancellation) => ReportWriteAsync(
+            module, node, caller, value, module.SendAsync((bus, name) => bus.ChangeAsync(name, setting(value), cancellation))));
 
     /// <summary>Lets an engineer change a setting that the module cannot report, so that only its acknowledgement shows it.</summary>
     public void OnBlindChange(LiveModule module, StoredValue shown, Func<Variant, Setting> setting) =>
@@ -63,6 +59,10 @@ internal sealed partial class CommandLog(ILogger<CommandLog> logger)
         var text = Convert.ToString(value.ToObject(), CultureInfo.InvariantCulture) ?? "";
         return text.Length <= LongestValue ? text : $"{text[..LongestValue]}…";
     }
+
+    private async ValueTask<Outcome> ReportWriteAsync(
+        LiveModule module, VariableNode node, Caller caller, Variant value, Task<CommandResult> writing) =>
+        Report(module, caller, $"Write {Text(value)} to {node.Id.Text?[(module.Path.Length + 1)..]}", await writing);
 
     [LoggerMessage(Message = "{Module}, by {User}: {Command}")]
     private partial void LogCommand(LogLevel level, string module, string user, string command);

@@ -9,10 +9,9 @@ namespace OpcBridge.Plant.Features;
 /// A variable that repeats something held in a module. It is Good only while the module answers, and after an outage only
 /// once it has been learnt again, since another module may have taken the place of the first.
 /// </summary>
+/// <remarks>It is its own lock: the bus's thread reports the contact while the end of a command, on another, reports the value.</remarks>
 internal sealed class StoredValue(VariableNode node, TimeProvider time)
 {
-    // The bus's thread reports the contact while the end of a command, on another, reports the value.
-    private readonly Lock _gate = new();
     private DataValue _known = DataValue.FromStatus(StatusCodes.BadWaitingForInitialData);
     private StatusCode _contact = StatusCodes.BadWaitingForInitialData;
     private long _turns;
@@ -23,7 +22,7 @@ internal sealed class StoredValue(VariableNode node, TimeProvider time)
     /// <summary>Shows what the module holds. A measurement has the time of its reply, a setting that of its last change.</summary>
     public void Show(Variant value, DateTime? readAt = null)
     {
-        lock (_gate)
+        lock (this)
         {
             var isNews = !_known.Status.IsGood || _known.Value != value;
             _known = new(value, StatusCodes.Good, readAt ?? (isNews ? time.GetUtcNow().UtcDateTime : _known.SourceTimestamp), default);
@@ -33,7 +32,7 @@ internal sealed class StoredValue(VariableNode node, TimeProvider time)
 
     public void ShowBad(StatusCode status)
     {
-        lock (_gate)
+        lock (this)
         {
             _known = DataValue.FromStatus(status);
             Publish();
@@ -43,7 +42,7 @@ internal sealed class StoredValue(VariableNode node, TimeProvider time)
     /// <summary>Shows that a reading of it has failed.</summary>
     public void ShowUnread(CommandResult result)
     {
-        lock (_gate)
+        lock (this)
         {
             _known = result.Status == CommandStatus.NotSupported || _known.Status.IsBad
                 ? DataValue.FromStatus(UaStatus.Of(result).Status)
@@ -58,7 +57,7 @@ internal sealed class StoredValue(VariableNode node, TimeProvider time)
     /// <summary>Shows what a write has left in a module that cannot be asked.</summary>
     public void ShowWritten(long turn, Variant value, CommandResult result)
     {
-        lock (_gate)
+        lock (this)
         {
             if (turn < _shownTurn || result.Status is not (CommandStatus.Done or CommandStatus.Unconfirmed))
             {
@@ -80,7 +79,7 @@ internal sealed class StoredValue(VariableNode node, TimeProvider time)
     /// <summary>Takes the quality that the module's state allows at best.</summary>
     public void Limit(StatusCode contact)
     {
-        lock (_gate)
+        lock (this)
         {
             (_contact, _known) = (contact, contact.IsBad ? Aged(_known) : _known);
             Publish();
