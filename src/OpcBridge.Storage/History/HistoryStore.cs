@@ -91,7 +91,7 @@ public sealed class HistoryStore : IDisposable
 
     /// <summary>
     /// The first written samples that have not been acknowledged, or null if there are none. A page ends with a batch, so it can
-    /// hold up to 8,192 samples more than were asked for. Needs <see cref="HistoryOptions.Outbox"/>.
+    /// hold up to 4,096 samples more than were asked for. Needs <see cref="HistoryOptions.Outbox"/>.
     /// </summary>
     public OutboxPage? ReadOutbox(int samplesWanted) => Connection.ReadOutbox(Math.Max(samplesWanted, 1));
 

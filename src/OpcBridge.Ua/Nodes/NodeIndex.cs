@@ -26,6 +26,7 @@ internal sealed class NodeIndex
 
     private volatile Slot[] _slots = new Slot[LeastSlots];
     private int _used;
+    private int _count;
 
     public IEnumerable<Node> Nodes => _slots.Select(slot => slot.Node).OfType<Node>();
 
@@ -78,11 +79,16 @@ internal sealed class NodeIndex
 
         slot.Node = node;
         slot.Hash = hash;
-        _used++;
+        (_used, _count) = (_used + 1, _count + 1);
         return true;
     }
 
-    public void Remove(Node node) => SlotOf(node.Id, HashOf(node.Id), _slots).Node = null;
+    /// <summary>The node must be there.</summary>
+    public void Remove(Node node)
+    {
+        SlotOf(node.Id, HashOf(node.Id), _slots).Node = null;
+        _count--;
+    }
 
     /// <summary>The slot that has the id, or else the one where it would go.</summary>
     private static ref Slot SlotOf(NodeId id, uint hash, Slot[] slots)
@@ -153,13 +159,19 @@ internal sealed class NodeIndex
     /// <summary>Moves the nodes to a table that they fill by half at most. Readers may go on in the old one.</summary>
     private void Rehash()
     {
-        _used = _slots.Count(slot => slot.Node is not null);
+        _used = _count;
         var slots = new Slot[BitOperations.RoundUpToPowerOf2((uint)Math.Max(LeastSlots, 2 * _used))];
         foreach (Slot slot in _slots)
         {
-            if (slot.Node is { } node)
+            if (slot.Node is not null)
             {
-                SlotOf(node.Id, slot.Hash, slots) = slot;
+                int place = Wrap(slot.Hash, slots);
+                while (slots[place].Hash != NeverUsed)
+                {
+                    place = Wrap((uint)place + 1, slots);
+                }
+
+                slots[place] = slot;
             }
         }
 

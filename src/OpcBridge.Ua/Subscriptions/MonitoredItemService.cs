@@ -20,11 +20,9 @@ internal sealed class MonitoredItemService(SubscriptionRegistry registry)
         var timestamps = Checked(request.TimestampsToReturn);
         int ofOthers = registry.MonitoredItemCount - subscription.Items.Count;
         int most = Math.Min(Limits.MaxMonitoredItemsPerSubscription, Limits.MaxMonitoredItems - ofOthers);
-        var wanted = Listed(request.ItemsToCreate);
-        subscription.Items.MakeRoom(Math.Clamp(most - subscription.Items.Count, 0, wanted.Length));
         return new()
         {
-            Results = Array.ConvertAll(wanted, item => subscription.Items.Count < most
+            Results = Array.ConvertAll(Listed(request.ItemsToCreate), item => subscription.Items.Count < most
                 ? Create(subscription, item, timestamps)
                 : new() { StatusCode = StatusCodes.BadTooManyMonitoredItems }),
         };

@@ -25,7 +25,7 @@ internal sealed class Subscription : IDisposable
         Subscriber = subscriber;
         Settings = settings;
         Items = new(new(registry.Space, registry.Sampler, registry.QueuedBytes.OpenAccount(), subscriber.Owner.User.Role));
-        Messages = new(id, Ready, new(registry.Limits.MaxRetainedMessages, registry.RetainedBytes.OpenAccount()), Time);
+        Messages = new(id, Items.Table, new(registry.Limits.MaxRetainedMessages, registry.RetainedBytes.OpenAccount()), Time);
         _timer = Time.CreateTimer(_ => registry.RunGuarded(OnTimer), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
         StartCycle(Time.GetTimestamp());
     }
@@ -54,8 +54,6 @@ internal sealed class Subscription : IDisposable
     public long UnattendedCycles { get; private set; }
 
     private TimeProvider Time => _registry.Space.Time;
-
-    private ReadyList Ready => Items.Context.Ready;
 
     public void ResetLifetime() => UnattendedCycles = 0;
 
@@ -179,9 +177,9 @@ internal sealed class Subscription : IDisposable
     private bool Collect()
     {
         Items.Links.FollowAll(Time.GetTimestamp());
-        Ready.Collect();
+        Items.Table.Collect();
         return HasNotifications();
     }
 
-    private bool HasNotifications() => PublishingEnabled && Ready.HasNotifications(Time.GetTimestamp());
+    private bool HasNotifications() => PublishingEnabled && Items.Table.HasNotifications(Time.GetTimestamp());
 }

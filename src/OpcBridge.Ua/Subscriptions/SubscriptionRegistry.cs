@@ -65,7 +65,7 @@ internal sealed class SubscriptionRegistry(AddressSpace space, UaLimits limits, 
             throw new UaException(StatusCodes.BadTooManySubscriptions);
         }
 
-        uint id = Ids.Next(ref _lastId, _subscriptions);
+        uint id = Ids.Next(ref _lastId, _subscriptions.ContainsKey);
         var subscription = _subscriptions[id] = new Subscription(id, subscriber, settings, this);
         subscriber.Add(subscription);
         CumulatedCount++;

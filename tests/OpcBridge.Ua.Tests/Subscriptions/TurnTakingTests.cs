@@ -2,7 +2,7 @@ using OpcBridge.Ua.Nodes;
 
 namespace OpcBridge.Ua.Tests.Subscriptions;
 
-/// <summary>Which items report, and in what order, in a subscription too large for one message or one page of its ready list.</summary>
+/// <summary>Which items report, and in what order, in a subscription too large for one message or one page of its table.</summary>
 public sealed class TurnTakingTests : RigTests
 {
     private const int Count = 150;
@@ -40,7 +40,7 @@ public sealed class TurnTakingTests : RigTests
     }
 
     [Fact]
-    public void Item_in_the_place_of_a_deleted_one_reports_its_own_value_once()
+    public void Deleted_item_reports_nothing_of_what_it_had_queued()
     {
         uint[] items = MonitorMany();
         Client.NextCycle();

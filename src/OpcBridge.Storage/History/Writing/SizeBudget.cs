@@ -20,7 +20,8 @@ internal sealed record SizeBudget(long Total)
     /// <summary>Tails go into blocks when they reach this size together: a kilobyte each for 4,096 series.</summary>
     public long Tails => Math.Min(Total / 16, 4 * MiB);
 
-    public int SamplesPerBatch => (int)Math.Clamp(Total / KiB, 1024, 8192);
+    /// <summary>A larger batch would be a large object, which the collector is slow to take back.</summary>
+    public int SamplesPerBatch => (int)Math.Clamp(Total / KiB, 1024, 4096);
 
     public long EventBytesPerBatch => Math.Min(Total / 32, MiB);
 

@@ -13,8 +13,6 @@ internal abstract class MonitoredItem(uint id, uint clientHandle, MonitoringCont
 {
     // Every notification takes it twice, and a monitor costs twice as much.
     private SpinLock _lock = new(enableThreadOwnerTracking: false);
-    private ReadyPage? _page;
-    private byte _placeInPage;
     private byte _mode = (byte)MonitoringMode.Disabled;
     private bool _isListed;
     private bool _hasFired;
@@ -26,6 +24,9 @@ internal abstract class MonitoredItem(uint id, uint clientHandle, MonitoringCont
 
     public MonitoringMode Mode => (MonitoringMode)_mode;
 
+    /// <summary>Where it signals. It is set before the item is first enabled.</summary>
+    public ItemPage? Page { get; set; }
+
     protected MonitoringContext Context => context;
 
     protected abstract bool HasQueued { get; }
@@ -34,12 +35,6 @@ internal abstract class MonitoredItem(uint id, uint clientHandle, MonitoringCont
     protected abstract bool IsHolding { get; }
 
     private bool IsReporting => Mode == MonitoringMode.Reporting || _isTriggered;
-
-    /// <summary>Gives it its place in the <see cref="ReadyList"/>, before it is first enabled.</summary>
-    public void Seat(ReadyPage page, byte place) => (_page, _placeInPage) = (page, place);
-
-    /// <summary>Ends an item that has been disabled.</summary>
-    public void LeaveSeat() => _page!.Remove(_placeInPage);
 
     /// <summary>A disabled item holds nothing, and no source refers to it.</summary>
     public void SetMode(MonitoringMode mode)
@@ -70,7 +65,7 @@ internal abstract class MonitoredItem(uint id, uint clientHandle, MonitoringCont
     }
 
     /// <summary>Moves what is queued into the batch, as far as it fits; with no batch, nothing does.</summary>
-    /// <returns>Whether notifications are left. If not, the item has left the ready list.</returns>
+    /// <returns>Whether notifications are left. If not, it has to signal again before it is asked again.</returns>
     public bool Report(NotificationBatch? batch, long now)
     {
         using (Lock())
@@ -157,7 +152,7 @@ internal abstract class MonitoredItem(uint id, uint clientHandle, MonitoringCont
     private void Enlist()
     {
         _isListed = true;
-        _page!.Signal(_placeInPage);
+        Page!.Signal(id);
     }
 
     protected readonly ref struct Hold(ref SpinLock held)

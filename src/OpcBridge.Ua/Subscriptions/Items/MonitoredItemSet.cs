@@ -7,33 +7,30 @@ namespace OpcBridge.Ua.Subscriptions.Items;
 /// <summary>The monitored items of one subscription.</summary>
 internal sealed class MonitoredItemSet(MonitoringContext context)
 {
-    private readonly Dictionary<uint, MonitoredItem> _items = [];
     private readonly List<EventItem> _eventItems = [];
     private uint _lastId;
 
     public MonitoringContext Context => context;
 
+    public ItemTable Table { get; } = new();
+
     public TriggerLinks Links { get; } = new(context.QueuedBytes);
 
-    public int Count => _items.Count;
+    public int Count => Table.Count;
 
     public int EnabledCount { get; private set; }
 
-    public IEnumerable<MonitoredItem> All => _items.Values;
+    public IEnumerable<MonitoredItem> All => Table.All;
 
     public IReadOnlyList<EventItem> EventItems => _eventItems;
 
-    public MonitoredItem? Find(uint id) => _items.GetValueOrDefault(id);
+    public MonitoredItem? Find(uint id) => Table.Find(id);
 
-    public uint NextId() => Ids.Next(ref _lastId, _items);
-
-    /// <summary>Left to itself the table doubles, which for a large subscription is a fifth of its memory.</summary>
-    public void MakeRoom(int more) => _items.EnsureCapacity(_items.Count + more);
+    public uint NextId() => Ids.Next(ref _lastId, id => Find(id) is not null);
 
     public void Add(MonitoredItem item, MonitoringMode mode)
     {
-        _items.Add(item.Id, item);
-        context.Ready.Add(item);
+        Table.Add(item);
         if (item is EventItem forEvents)
         {
             _eventItems.Add(forEvents);
@@ -53,22 +50,15 @@ internal sealed class MonitoredItemSet(MonitoringContext context)
         var results = Array.ConvertAll(ids, Delete);
         _eventItems.RemoveAll(item => Find(item.Id) != item);
         Links.RemoveAll(item => Find(item.Id) != item);
-        context.Ready.Tidy();
-
-        // Or a client could have each of its subscriptions keep a table for the most items, with none in it.
-        if (_items.Count < _items.Capacity / 4)
-        {
-            _items.TrimExcess();
-        }
-
+        Table.Tidy();
         return results;
     }
 
-    public void Clear() => Delete([.. _items.Keys]);
+    public void Clear() => Delete([.. All.Select(item => item.Id)]);
 
     public void ResendData()
     {
-        foreach (var item in _items.Values.OfType<DataChangeItem>())
+        foreach (var item in All.OfType<DataChangeItem>())
         {
             item.Resend();
         }
@@ -84,7 +74,7 @@ internal sealed class MonitoredItemSet(MonitoringContext context)
 
         context.Role = role;
         bool maySeeAll = true;
-        foreach (var item in _items.Values)
+        foreach (var item in All)
         {
             maySeeAll &= item.Recheck();
         }
@@ -94,13 +84,13 @@ internal sealed class MonitoredItemSet(MonitoringContext context)
 
     private StatusCode Delete(uint id)
     {
-        if (!_items.Remove(id, out var item))
+        if (Find(id) is not { } item)
         {
             return StatusCodes.BadMonitoredItemIdInvalid;
         }
 
         SetMode(item, MonitoringMode.Disabled);
-        item.LeaveSeat();
+        Table.Remove(item);
         return StatusCodes.Good;
     }
 }

@@ -17,8 +17,6 @@ internal sealed class MonitoringContext(AddressSpace space, Sampler sampler, Sha
 
     public SharedBudget.Account QueuedBytes => queuedBytes;
 
-    public ReadyList Ready { get; } = new();
-
     public Role Role
     {
         get => _role;

@@ -3,7 +3,7 @@ using OpcBridge.Ua.Subscriptions.Items;
 namespace OpcBridge.Ua.Subscriptions.Publishing;
 
 /// <summary>A subscription's messages: it numbers, fills and sends them, and keeps them until they are acknowledged.</summary>
-internal sealed class MessageStream(uint subscriptionId, ReadyList ready, RetransmissionQueue retained, TimeProvider time)
+internal sealed class MessageStream(uint subscriptionId, ItemTable items, RetransmissionQueue retained, TimeProvider time)
 {
     private uint? _undelivered;
     private int _lastSize;
@@ -56,7 +56,7 @@ internal sealed class MessageStream(uint subscriptionId, ReadyList ready, Retran
         _awaitsRepublish = false;
         var message = new EncodedMessage(NextSequenceNumber, time, _lastSize);
         using var batch = new NotificationBatch(message.Writer, maxCount, reply.RoomForMessage(retained.Count + 1));
-        bool hasMore = ready.Fill(batch, time.GetTimestamp());
+        bool hasMore = items.Fill(batch, time.GetTimestamp());
         batch.Finish();
         NextSequenceNumber = After(NextSequenceNumber);
         NotificationCount += (uint)batch.Count;

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using OpcBridge.Configuration.Tags;
 using OpcBridge.Configuration.Text;
 using OpcBridge.Configuration.Yaml;
@@ -8,12 +9,21 @@ namespace OpcBridge.Configuration.Reading;
 /// <summary>Reads the channels of one module. Without a model or range it still finds the mistakes that do not depend on them.</summary>
 internal sealed class ChannelReader(ModuleModel? model, SignalRange? range)
 {
+    // Most channels of a large plant are left as they come, and modules share those.
+    private static readonly ConcurrentDictionary<(bool AreOutputs, int Count), ValueList<ChannelConfiguration>> Defaults = [];
+
     private readonly Names _names = Names.OfChannels(model);
 
     public ValueList<ChannelConfiguration> Read(Setting? setting)
     {
-        var listed = Number(setting?.Children() ?? []);
-        var channels = Enumerable.Range(0, model?.Channels ?? 0).Select(index => ChannelConfiguration.Default(model, index)).ToArray();
+        var defaults = model is null ? [] : Defaults.GetOrAdd((model.HasOutputs, model.Channels), static (_, model) => DefaultsOf(model), model);
+        if (setting is null)
+        {
+            return defaults;
+        }
+
+        var listed = Number(setting.Children());
+        var channels = defaults.ToArray();
         foreach (var unnamed in channels.Where(channel => !listed.Any(entry => entry.Index == channel.Index && entry.Setting.Has("name"))))
         {
             _names.Reserve(unnamed.Name, $"channel {unnamed.Index}, which has no other name");
@@ -30,6 +40,9 @@ internal sealed class ChannelReader(ModuleModel? model, SignalRange? range)
 
         return [.. channels];
     }
+
+    private static ValueList<ChannelConfiguration> DefaultsOf(ModuleModel model) =>
+        [.. Enumerable.Range(0, model.Channels).Select(index => ChannelConfiguration.Default(model, index))];
 
     private List<(int? Index, Setting Setting)> Number(IEnumerable<Setting> entries)
     {

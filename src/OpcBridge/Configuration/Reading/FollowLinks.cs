@@ -9,7 +9,9 @@ internal sealed class FollowLinks(IReadOnlyList<BusConfiguration> buses, IReadOn
     // Each guess compares a path with every other, which a file with thousands of wrong ones could make slow.
     private const int MostGuesses = 10;
 
-    private readonly ILookup<string, Tag> _channels = Tag.AllOf(buses).Where(tag => tag.Channel is not null).ToLookup(tag => Key(tag.Path));
+    private readonly Lazy<ILookup<string, Tag>> _channels =
+        new(() => Tag.AllOf(buses).Where(tag => tag.Channel is not null).ToLookup(tag => Key(tag.Path)));
+
     private readonly HashSet<string> _walked = [];
     private int _guesses;
 
@@ -21,7 +23,9 @@ internal sealed class FollowLinks(IReadOnlyList<BusConfiguration> buses, IReadOn
         [.. buses.Select(bus => bus with { Modules = [.. bus.Modules.Select(module => Resolve(bus, module))] })];
 
     private ModuleConfiguration Resolve(BusConfiguration bus, ModuleConfiguration module) =>
-        module with { Channels = [.. module.Channels.Select(channel => Resolve(new Tag(bus, module, channel), channel))] };
+        module.Channels.Any(channel => channel.Follow is not null)
+            ? module with { Channels = [.. module.Channels.Select(channel => Resolve(new Tag(bus, module, channel), channel))] }
+            : module;
 
     private ChannelConfiguration Resolve(Tag output, ChannelConfiguration channel)
     {
@@ -57,7 +61,7 @@ internal sealed class FollowLinks(IReadOnlyList<BusConfiguration> buses, IReadOn
 
         // A node id copied from a client will do.
         var path = typed.StartsWith(Tag.NodeIdPrefix, StringComparison.OrdinalIgnoreCase) ? typed[Tag.NodeIdPrefix.Length..] : typed;
-        var alike = _channels[Key(path)].ToList();
+        var alike = _channels.Value[Key(path)].ToList();
         return alike is [var only] ? only : alike.Find(tag => tag.Path == path);
     }
 
@@ -83,7 +87,7 @@ internal sealed class FollowLinks(IReadOnlyList<BusConfiguration> buses, IReadOn
         var key = Key(follow.Source);
         if (!unreadModules.Contains(key[..Math.Max(key.LastIndexOf('.'), 0)]))
         {
-            var paths = ++_guesses <= MostGuesses ? _channels.SelectMany(tags => tags).Select(tag => tag.Path) : [];
+            var paths = ++_guesses <= MostGuesses ? _channels.Value.SelectMany(tags => tags).Select(tag => tag.Path) : [];
             problems.Error(
                 follow.Line,
                 $"follow names {Spelling.Quote(follow.Source)}, but there is no such channel",

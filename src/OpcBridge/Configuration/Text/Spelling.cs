@@ -15,7 +15,7 @@ internal static class Spelling
     public static string Keyword(string text)
     {
         var folded = Fold(text).ToLowerInvariant();
-        return folded is [>= 'a' and <= 'z', ..] ? string.Concat(folded.Where(c => c is not (' ' or '_' or '-'))) : folded;
+        return folded is [>= 'a' and <= 'z', ..] ? folded.Replace(" ", "").Replace("_", "").Replace("-", "") : folded;
     }
 
     /// <summary>The candidate that <paramref name="typed"/> is a slip of the fingers away from, if any.</summary>

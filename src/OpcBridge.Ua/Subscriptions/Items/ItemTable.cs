@@ -3,38 +3,48 @@ using OpcBridge.Ua.Subscriptions.Publishing;
 namespace OpcBridge.Ua.Subscriptions.Items;
 
 /// <summary>
-/// Knows which of a subscription's items may have something to report; a publishing cycle looks at no others.
+/// A subscription's items by id. It knows which of them may have something to report, and a publishing cycle looks at no others.
 /// It runs under the registry's gate.
 /// </summary>
-/// <remarks>Items report in the order of their places. A full message leaves off at one, and the next goes on there, so none is starved.</remarks>
-internal sealed class ReadyList
+/// <remarks>Items report in the order of their ids. A full message leaves off at one, and the next goes on there, so none is starved.</remarks>
+internal sealed class ItemTable
 {
-    private readonly List<ReadyPage> _pages = [];
-    private int _firstWithRoom;
+    private readonly List<ItemPage> _pages = [];
+    private readonly Dictionary<uint, ItemPage> _byNumber = [];
     private int _nextPage;
     private int _nextPlace;
 
+    public int Count { get; private set; }
+
+    public IEnumerable<MonitoredItem> All => _pages.SelectMany(page => page.Items);
+
+    public MonitoredItem? Find(uint id) => _byNumber.GetValueOrDefault(ItemPage.NumberOf(id))?.Find(id);
+
     public void Add(MonitoredItem item)
     {
-        while (_firstWithRoom < _pages.Count && _pages[_firstWithRoom].IsFull)
+        uint number = ItemPage.NumberOf(item.Id);
+        if (!_byNumber.TryGetValue(number, out var page))
         {
-            _firstWithRoom++;
+            _pages.Add(_byNumber[number] = page = new(number));
         }
 
-        if (_firstWithRoom == _pages.Count)
-        {
-            _pages.Add(new());
-        }
-
-        _pages[_firstWithRoom].Add(item);
+        page.Add(item);
+        Count++;
     }
 
-    /// <summary>Call this after items have left their pages, so that the room is used again or given back.</summary>
+    /// <summary>The item must be disabled, so that it signals no more.</summary>
+    public void Remove(MonitoredItem item)
+    {
+        _byNumber[ItemPage.NumberOf(item.Id)].Remove(item.Id);
+        Count--;
+    }
+
+    /// <summary>Gives back the pages that removals have emptied.</summary>
     public void Tidy()
     {
-        _firstWithRoom = 0;
+        _nextPlace = _nextPage < _pages.Count && _pages[_nextPage].IsEmpty ? 0 : _nextPlace;
         _nextPage -= _pages.Take(_nextPage).Count(page => page.IsEmpty);
-        _pages.RemoveAll(page => page.IsEmpty);
+        _pages.RemoveAll(page => page.IsEmpty && _byNumber.Remove(page.Number));
     }
 
     /// <summary>Admits what has been signalled to the messages of this cycle. Later signals wait for the next one.</summary>
