@@ -1,6 +1,6 @@
 using OpcBridge.Field.Exchanges;
-using OpcBridge.Field.Modbus;
 using OpcBridge.Field.Options;
+using OpcBridge.Field.Settings;
 
 namespace OpcBridge.Field.Drivers;
 
@@ -10,16 +10,13 @@ namespace OpcBridge.Field.Drivers;
 /// </summary>
 internal sealed class Ibf8ModbusDriver : ModbusInputDriver
 {
-    private const int FirstLowByteRegister = 10;
-    private const int WideRegisters = 18;
-
     private readonly Request _readWide;
     private readonly OptionalQuery _wideQuery;
 
     public Ibf8ModbusDriver(ModuleOptions options)
         : base(options)
     {
-        _readWide = ReadFromFirst(WideRegisters);
+        _readWide = ReadFromFirst(Ibf8Registers.CountRegisters);
         _wideQuery = new(_readWide);
     }
 
@@ -31,12 +28,8 @@ internal sealed class Ibf8ModbusDriver : ModbusInputDriver
     protected override RawReading Decode(ReadOnlySpan<byte> payload, int channel)
     {
         var coarse = base.Decode(payload, channel);
-        if (!_wideQuery.IsAnswered)
-        {
-            return coarse;
-        }
-
-        var code = (RegisterShape.Register(payload, channel) << 8) | (byte)RegisterShape.Register(payload, FirstLowByteRegister + channel);
-        return RawReading.FromCode(code, 24, ConfiguredRange) with { State = coarse.State };
+        return _wideQuery.IsAnswered
+            ? RawReading.FromCode(Ibf8Registers.Count(payload, channel), 24, ConfiguredRange) with { State = coarse.State }
+            : coarse;
     }
 }

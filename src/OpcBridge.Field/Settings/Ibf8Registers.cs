@@ -24,22 +24,25 @@ public enum Ibf8Block
 /// <summary>Reads a block.</summary>
 internal static class Ibf8Registers
 {
+    public const int CountRegisters = LowBytesAt + Channels;
+
     private const int Channels = 8;
     private const int LowBytesAt = 10;
 
     /// <summary>Both halves of a 24-bit reading have to come from one conversion, and so from one request.</summary>
     public static Request Query(Station station, Ibf8Block block) => ModbusRequest.Read(
-        station, (int)block, new RegisterShape(block == Ibf8Block.Counts ? LowBytesAt + Channels : Channels), $"read the {block} registers");
+        station, (int)block, new RegisterShape(block == Ibf8Block.Counts ? CountRegisters : Channels), $"read the {block} registers");
+
+    /// <summary>A channel's signed 24 bits, from the <see cref="CountRegisters"/>.</summary>
+    public static int Count(ReadOnlySpan<byte> payload, int channel) =>
+        ((short)RegisterShape.Register(payload, channel) << 8) | (byte)RegisterShape.Register(payload, LowBytesAt + channel);
 
     public static int[] Decode(Ibf8Block block, ReadOnlySpan<byte> payload)
     {
         var values = new int[Channels];
         for (var channel = 0; channel < Channels; channel++)
         {
-            var register = (short)RegisterShape.Register(payload, channel);
-            values[channel] = block == Ibf8Block.Counts
-                ? (register << 8) | (byte)RegisterShape.Register(payload, LowBytesAt + channel)
-                : register;
+            values[channel] = block == Ibf8Block.Counts ? Count(payload, channel) : (short)RegisterShape.Register(payload, channel);
         }
 
         return values;

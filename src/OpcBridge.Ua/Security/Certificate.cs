@@ -24,8 +24,8 @@ public sealed class Certificate : IEquatable<Certificate>
         ThumbprintBytes = parsed.GetCertHash();
         SubjectName = parsed.SubjectName;
         IssuerName = parsed.IssuerName;
-        Subject = Printable(parsed.Subject);
-        Issuer = Printable(parsed.Issuer);
+        Subject = PeerText.Printable(parsed.Subject);
+        Issuer = PeerText.Printable(parsed.Issuer);
         NotBefore = parsed.NotBefore.ToUniversalTime();
         NotAfter = parsed.NotAfter.ToUniversalTime();
         SerialNumber = new(parsed.SerialNumberBytes.Span, isBigEndian: true);
@@ -56,10 +56,10 @@ public sealed class Certificate : IEquatable<Certificate>
     public int? KeyBits => Key.RsaBits;
 
     /// <summary>The first URI among the subject's alternative names, safe to print.</summary>
-    public string? ApplicationUri => Extensions.Uris is [var first, ..] ? Printable(first) : null;
+    public string? ApplicationUri => Extensions.Uris is [var first, ..] ? PeerText.Printable(first) : null;
 
     /// <summary>The DNS names and IP addresses among the subject's alternative names.</summary>
-    public IReadOnlyList<string> HostNames => [.. Extensions.HostNames.Select(Printable)];
+    public IReadOnlyList<string> HostNames => [.. Extensions.HostNames.Select(PeerText.Printable)];
 
     /// <summary>
     /// Whether it may issue other certificates. Many clients mark their own self-signed certificate as an authority (Part 6 6.2.2
@@ -121,12 +121,4 @@ public sealed class Certificate : IEquatable<Certificate>
     internal bool IsValidAt(DateTimeOffset time) => NotBefore <= time && time <= NotAfter;
 
     internal bool IsIssuedBy(Certificate issuer) => DistinguishedName.Same(IssuerName, issuer.SubjectName) && Signed.IsSignedBy(issuer);
-
-    // Line breaks and terminal escapes in a name would let a stranger forge log lines.
-    private static string Printable(string text)
-    {
-        const int MaxLength = 256;
-        var kept = text.Length > MaxLength ? text[..MaxLength] + "…" : text;
-        return string.Concat(kept.Select(c => char.IsControl(c) || c is (>= '\u2028' and <= '\u202E') ? '?' : c));
-    }
 }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Globalization;
-using System.Text.Json;
 using OpcBridge.Configuration;
 using OpcBridge.Simulator.Faults;
 
@@ -14,7 +13,7 @@ internal static class DemoFaults
     private const double SingleRate = 0.02;
 
     private static readonly Dictionary<string, Fault> ByName =
-        Enum.GetValues<Fault>().ToDictionary(fault => JsonNamingPolicy.CamelCase.ConvertName($"{fault}"), StringComparer.OrdinalIgnoreCase);
+        Enum.GetValues<Fault>().ToDictionary(FaultSimulation.NameOf, StringComparer.OrdinalIgnoreCase);
 
     public static Option<string[]> Option() => new("--faults")
     {

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using OpcBridge.Field.Catalog;
 using OpcBridge.Simulator.Faults;
 using OpcBridge.Simulator.Modules;
@@ -27,7 +28,11 @@ internal sealed record ModuleSimulation(FaultSimulation Faults)
 /// <param name="Mixed">For all faults together.</param>
 /// <param name="Rates">For single faults; each overrides <paramref name="Mixed"/>.</param>
 /// <param name="Outage">How long a lasting fault lasts.</param>
-internal sealed record FaultSimulation(double? Mixed, ValueList<(Fault Fault, double Rate)> Rates, TimeSpan? Outage);
+internal sealed record FaultSimulation(double? Mixed, ValueList<(Fault Fault, double Rate)> Rates, TimeSpan? Outage)
+{
+    /// <summary>What the file and the command line call a fault.</summary>
+    public static string NameOf(Fault fault) => JsonNamingPolicy.CamelCase.ConvertName($"{fault}");
+}
 
 internal enum SignalShape
 {

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using OpcBridge.Configuration.Yaml;
 using OpcBridge.Field.Catalog;
 using OpcBridge.Simulator.Faults;
@@ -91,7 +90,7 @@ internal static class SimulationReader
         var rates = new List<(Fault, double)>();
         foreach (var fault in faults)
         {
-            if (section[JsonNamingPolicy.CamelCase.ConvertName($"{fault}")]?.Number(0, 1) is { } rate)
+            if (section[FaultSimulation.NameOf(fault)]?.Number(0, 1) is { } rate)
             {
                 rates.Add((fault, rate));
             }
