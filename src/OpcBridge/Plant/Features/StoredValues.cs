@@ -79,6 +79,6 @@ internal sealed class StoredValues
         }
 
         _contact = contact;
-        _all.ForEach(value => value.Limit(contact));
+        _all.ForEach(value => value.Limit(_contact));
     }
 }
