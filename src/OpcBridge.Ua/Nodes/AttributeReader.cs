@@ -30,10 +30,17 @@ internal static class AttributeReader
 
     /// <summary>The same for a whole value. Nearly every one is stored and may be read, and then needs none of the checks.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static DataValue ReadValue(Node? node, Role role, Dictionary<Node, DataValue> computed) =>
-        node is VariableNode { IsComputed: false } variable && role >= variable.ReadRole
-            ? variable.Stored
-            : Read(node, AttributeIds.Value, null, default, role, computed);
+    public static void ReadValue(Node? node, Role role, Dictionary<Node, DataValue> computed, out DataValue value)
+    {
+        if (node is VariableNode { IsComputed: false } variable && role >= variable.ReadRole)
+        {
+            variable.ReadStored(out value);
+        }
+        else
+        {
+            value = Read(node, AttributeIds.Value, null, default, role, computed);
+        }
+    }
 
     /// <summary>Whether the request makes sense and the user may read it, whatever the value is now.</summary>
     public static StatusCode Check(Node? node, uint attributeId, string? indexRange, QualifiedName dataEncoding, Role role) =>

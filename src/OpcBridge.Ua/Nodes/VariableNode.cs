@@ -51,19 +51,6 @@ public sealed class VariableNode : Node
     /// <summary>Whether it has to be sampled, since nothing is pushed.</summary>
     internal bool IsComputed => _compute is not null;
 
-    /// <summary>The value, unless it is computed.</summary>
-    internal DataValue Stored
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get
-        {
-            int marks = _changeMarks;
-            DataValue value = _value;
-            Volatile.ReadBarrier();
-            return int.IsEvenInteger(marks) && marks == _changeMarks ? value : ReadLocked();
-        }
-    }
-
     /// <summary>What a percent deadband is a percentage of. A watcher may ask for it from its callbacks.</summary>
     internal (double Low, double High)? EuRange =>
         AnalogValue(AnalogValues.EuRangeName) is { Type: BuiltInType.ExtensionObject, IsArray: false } value
@@ -74,6 +61,15 @@ public sealed class VariableNode : Node
 
     /// <summary>The properties whose change makes earlier values mean something else (Part 8, 5.3.2.2).</summary>
     internal (Variant Range, Variant Unit) Semantics => (AnalogValue(AnalogValues.EuRangeName), AnalogValue(AnalogValues.UnitName));
+
+    private DataValue Stored
+    {
+        get
+        {
+            ReadStored(out var value);
+            return value;
+        }
+    }
 
     /// <summary>Stores a reading and hands it to all who monitor it, without allocating. A Bad one loses its value.</summary>
     public void Update(in DataValue value)
@@ -138,6 +134,19 @@ public sealed class VariableNode : Node
 
                 Push();
             }
+        }
+    }
+
+    /// <summary>Copies the value, which must not be computed. It takes the lock only if it meets an update.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal void ReadStored(out DataValue value)
+    {
+        int marks = _changeMarks;
+        value = _value;
+        Volatile.ReadBarrier();
+        if (int.IsOddInteger(marks) || marks != _changeMarks)
+        {
+            value = ReadLocked();
         }
     }
 

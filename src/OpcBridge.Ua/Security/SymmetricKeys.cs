@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 namespace OpcBridge.Ua.Security;
 
 /// <summary>One direction's keys under one security token: HMAC-SHA256 and AES-CBC, working in the caller's buffer.</summary>
+/// <remarks>For one thread at a time.</remarks>
 internal sealed class SymmetricKeys : IDisposable
 {
     public const int SignatureLength = HMACSHA256.HashSizeInBytes;
@@ -10,13 +11,13 @@ internal sealed class SymmetricKeys : IDisposable
 
     private const int SigningKeyLength = 32;
 
-    private readonly byte[] _signingKey;
+    private readonly IncrementalHash _signer;
     private readonly byte[] _initializationVector;
     private readonly Aes _aes = Aes.Create();
 
     private SymmetricKeys(ReadOnlySpan<byte> material)
     {
-        _signingKey = material[..SigningKeyLength].ToArray();
+        _signer = IncrementalHash.CreateHMAC(HashAlgorithmName.SHA256, material[..SigningKeyLength]);
         _aes.SetKey(material[SigningKeyLength..^BlockLength]);
         _initializationVector = material[^BlockLength..].ToArray();
     }
@@ -30,7 +31,11 @@ internal sealed class SymmetricKeys : IDisposable
         return keys;
     }
 
-    public void Sign(ReadOnlySpan<byte> data, Span<byte> signature) => HMACSHA256.HashData(_signingKey, data, signature);
+    public void Sign(ReadOnlySpan<byte> data, Span<byte> signature)
+    {
+        _signer.AppendData(data);
+        _signer.GetHashAndReset(signature);
+    }
 
     public bool Verify(ReadOnlySpan<byte> data, ReadOnlySpan<byte> signature)
     {
@@ -48,7 +53,7 @@ internal sealed class SymmetricKeys : IDisposable
 
     public void Dispose()
     {
-        CryptographicOperations.ZeroMemory(_signingKey);
+        _signer.Dispose();
         _aes.Dispose();
     }
 

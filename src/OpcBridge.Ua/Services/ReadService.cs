@@ -66,7 +66,8 @@ internal sealed class ReadService(AddressSpace space, UaLimits limits)
             space.FindAll(message, ids[..plain], nodes);
             foreach (var node in nodes[..plain])
             {
-                response.WriteDataValue(AttributeReader.ReadValue(node, role, computed), timestamps);
+                AttributeReader.ReadValue(node, role, computed, out var value);
+                response.WriteDataValue(value, timestamps);
             }
 
             left -= plain;

@@ -8,6 +8,10 @@ internal static class ScalePart
 {
     private const int Factor = 10;
 
+    // Identifying the modules and collecting the start's garbage belong to the start. The window holds two rounds of identity checks.
+    private static readonly TimeSpan Settling = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan Window = TimeSpan.FromSeconds(12);
+
     public static void Run(Bench bench)
     {
         var small = new Plant(Buses: 16, TimeSpan.FromSeconds(1));
@@ -34,7 +38,8 @@ internal static class ScalePart
     {
         Bench.Note($"{plant.Channels.Count:N0} channels");
         using var trial = new Trial(bridge, plant);
-        return new(trial.Start, trial.Subscribe(certificate: null, sessions: 1, TimeSpan.FromSeconds(6)).Work, trial.PeakResidentMiB);
+        trial.Idle(Settling);
+        return new(trial.Start, trial.Subscribe(certificate: null, sessions: 1, Window).Work, trial.PeakResidentMiB);
     }
 
     private sealed record Result(TimeSpan Start, Work Work, double ResidentMiB);

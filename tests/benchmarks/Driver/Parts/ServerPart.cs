@@ -49,7 +49,7 @@ internal sealed class ServerPart
         var resident = trial.PeakResidentMiB;
         var reading = trial.Read(certificate, TimeSpan.FromSeconds(1.5));
         var idle = trial.Idle(TimeSpan.FromSeconds(1.5));
-        return new(contender, isSecure, trial.Start, notifying, skipped, resident, reading, idle);
+        return new(contender, isSecure, trial.Start, notifying, skipped, resident, trial.OwnMiB, reading, idle);
     }
 
     private void PrintCosts()
@@ -89,6 +89,7 @@ internal sealed class ServerPart
         Show("% of a core with ten subscribers, None", isSecure: false, result => result.Notifying.PercentOfCore);
         Show("% of a core with no client", isSecure: null, result => result.Idle.PercentOfCore);
         Show("CPU seconds a million notifications beyond that", isSecure: false, result => result.Notifying.Beyond(result.Idle).CpuForMillion);
+        Show("Resident MiB that are not program files", isSecure: null, result => result.OwnMiB);
         Show("% of a core for the simulator's process", isSecure: null, result => result.Notifying.SimulatorPercentOfCore);
 
         void Show(string name, bool? isSecure, Func<Result, double> figure) =>
@@ -107,7 +108,7 @@ internal sealed class ServerPart
         _results.Where(result => result.Contender == contender && result.IsSecure == (isSecure ?? result.IsSecure)).Select(figure).Median();
 
     private sealed record Result(
-        Contender Contender, bool IsSecure, TimeSpan Start, Work Notifying, long Skipped, double ResidentMiB, Work Reading, Work Idle)
+        Contender Contender, bool IsSecure, TimeSpan Start, Work Notifying, long Skipped, double ResidentMiB, double OwnMiB, Work Reading, Work Idle)
     {
         public double CpuForMillionRead => Reading.Beyond(Idle).CpuForMillion;
     }

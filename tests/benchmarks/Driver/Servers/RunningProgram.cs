@@ -35,6 +35,10 @@ internal sealed class RunningProgram : IDisposable
 
     public double PeakResidentMiB => Now.PeakWorkingSet64 / (double)(1 << 20);
 
+    /// <summary>What is resident now, without the pages of program files, which the kernel shares and can take back.</summary>
+    public double OwnMiB => double.Parse(
+        Regex.Match(File.ReadAllText($"/proc/{_process.Id}/status"), @"RssAnon:\s*(\d+) kB").Groups[1].Value, CultureInfo.InvariantCulture) / 1024;
+
     public int Handles => Now.HandleCount;
 
     public int Threads => Now.Threads.Count;

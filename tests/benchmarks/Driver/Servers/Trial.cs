@@ -51,6 +51,9 @@ internal sealed class Trial : IDisposable
 
     public double PeakResidentMiB => _server.PeakResidentMiB;
 
+    /// <summary>At the end of the last subscription, without program files.</summary>
+    public double OwnMiB { get; private set; }
+
     /// <summary>With no client.</summary>
     public Work Idle(TimeSpan duration) => Measure(() =>
     {
@@ -69,6 +72,7 @@ internal sealed class Trial : IDisposable
             Thread.Sleep(duration);
             return subscribers.Received - before;
         });
+        OwnMiB = _server.OwnMiB;
         return (work, subscribers.Skipped - skipped);
     }
 
