@@ -12,6 +12,8 @@ internal sealed class ReadService(AddressSpace space, UaLimits limits)
     private const int HeaderSize = 64;
     private const int TypicalValueSize = 26;
 
+    private readonly Func<Session, PolledLists> _newPolledLists = _ => new(limits.MaxPolledListBytes);
+
     public void Register(ServiceTable table) => table.AddRaw(ReadRequest.BinaryEncodingId, Read);
 
     private void Read(ServiceCall call, ref UaReader request)
@@ -33,7 +35,9 @@ internal sealed class ReadService(AddressSpace space, UaLimits limits)
         UaWriter response = call.BeginResponse(ReadResponse.BinaryEncodingId, HeaderSize + (count * TypicalValueSize));
         try
         {
-            ReadValues(ref request, count, timestamps, call.User.Role, response);
+            response.WriteInt32(count);
+            Answer(ref request, count, call.Session, new(response, timestamps, call.User.Role, []));
+            response.WriteInt32(0); // DiagnosticInfos
         }
         catch
         {
@@ -44,35 +48,60 @@ internal sealed class ReadService(AddressSpace space, UaLimits limits)
         call.Send(response);
     }
 
-    private void ReadValues(ref UaReader request, int count, TimestampsToReturn timestamps, Role role, UaWriter response)
+    private void Answer(ref UaReader request, int count, Session session, Results results)
+    {
+        var list = request.Rest;
+        var polled = count < PolledLists.LeastNodes ? null : session.GetState(_newPolledLists);
+        if (polled?.Find(list) is { } known && known.Length == count)
+        {
+            results.AddValues(known);
+            return;
+        }
+
+        List<Node>? found = polled?.HasRoom(list.Length, count) == true ? new(count) : null;
+        Search(ref request, count, results, found);
+        if (found?.Count == count)
+        {
+            polled!.TryAdd(list, [.. found]);
+        }
+    }
+
+    /// <summary><paramref name="found"/> gets the nodes that exist and whose whole value is asked for.</summary>
+    private void Search(ref UaReader request, int count, Results results, List<Node>? found)
     {
         Span<WireId> ids = stackalloc WireId[PlainReads.MostAtOnce];
-        Span<Node?> nodes = new Node?[PlainReads.MostAtOnce];
-        var computed = new Dictionary<Node, DataValue>();
-        response.WriteInt32(count);
+        var nodes = new Node?[PlainReads.MostAtOnce];
         for (int left = count; left > 0;)
         {
             var message = request.Rest;
             int plain = PlainReads.Take(ref request, ids[..Math.Min(left, ids.Length)], limits.MaxStringLength);
             if (plain == 0)
             {
-                var node = space.Find(request.ReadNodeId());
-                var value = AttributeReader.Read(node, request.ReadUInt32(), request.ReadString(), request.ReadQualifiedName(), role, computed);
-                response.WriteDataValue(value, timestamps);
-                left--;
-                continue;
+                results.AddAttribute(space.Find(request.ReadNodeId()), request.ReadUInt32(), request.ReadString(), request.ReadQualifiedName());
             }
-
-            space.FindAll(message, ids[..plain], nodes);
-            foreach (var node in nodes[..plain])
+            else
             {
-                AttributeReader.ReadValue(node, role, computed, out var value);
-                response.WriteDataValue(value, timestamps);
+                space.FindAll(message, ids[..plain], nodes);
+                results.AddValues(nodes.AsSpan(0, plain));
+                found?.AddRange(nodes.Take(plain).OfType<Node>());
             }
 
-            left -= plain;
+            left -= Math.Max(plain, 1);
         }
+    }
 
-        response.WriteInt32(0); // DiagnosticInfos
+    private readonly record struct Results(UaWriter Response, TimestampsToReturn Timestamps, Role Role, Dictionary<Node, DataValue> Computed)
+    {
+        public void AddAttribute(Node? node, uint attributeId, string? indexRange, QualifiedName dataEncoding) =>
+            Response.WriteDataValue(AttributeReader.Read(node, attributeId, indexRange, dataEncoding, Role, Computed), Timestamps);
+
+        public void AddValues(ReadOnlySpan<Node?> nodes)
+        {
+            foreach (var node in nodes)
+            {
+                AttributeReader.ReadValue(node, Role, Computed, out var value);
+                Response.WriteDataValue(value, Timestamps);
+            }
+        }
     }
 }

@@ -5,12 +5,16 @@ using OpcBridge.Ua.Generated;
 namespace OpcBridge.Benchmarks.Client;
 
 /// <summary>Reads the nodes round and round, 1,000 in a request and one request at a time.</summary>
-internal sealed class Poller(ClientSession session, IEnumerable<NodeId> nodes)
+/// <param name="step">How many nodes after the last request each one begins. A short step makes for many different requests.</param>
+internal sealed class Poller(ClientSession session, IReadOnlyList<NodeId> nodes, int step)
 {
-    private const int NodesInRequest = 1000;
+    public const int NodesInRequest = 1000;
 
     private readonly byte[][] _requests =
-        [.. nodes.Chunk(NodesInRequest).Where(some => some.Length == NodesInRequest).Select(ClientSession.Reading).Select(session.Encode)];
+    [
+        .. Enumerable.Range(0, ((nodes.Count - NodesInRequest) / step) + 1)
+            .Select(turn => session.Encode(ClientSession.Reading([.. nodes.Skip(turn * step).Take(NodesInRequest)]))),
+    ];
 
     /// <summary>Returns how many Good values came.</summary>
     public long ReadFor(TimeSpan duration)

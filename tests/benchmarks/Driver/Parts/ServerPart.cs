@@ -8,6 +8,9 @@ internal sealed class ServerPart
 {
     private const int Sessions = 10;
 
+    /// <summary>Makes some eighty different requests, far more than a session remembers.</summary>
+    private const int RovingStep = 39;
+
     private static readonly Plant Plant = new(Buses: 16, TimeSpan.FromMilliseconds(100));
     private static readonly (bool IsSecure, string Name)[] Securities = [(false, "None"), (true, "Basic256Sha256")];
 
@@ -48,8 +51,9 @@ internal sealed class ServerPart
         var (notifying, skipped) = trial.Subscribe(certificate, Sessions, TimeSpan.FromSeconds(4));
         var resident = trial.PeakResidentMiB;
         var reading = trial.Read(certificate, TimeSpan.FromSeconds(1.5));
+        var roving = trial.Read(certificate, TimeSpan.FromSeconds(1.5), RovingStep);
         var idle = trial.Idle(TimeSpan.FromSeconds(1.5));
-        return new(contender, isSecure, trial.Start, notifying, skipped, resident, trial.OwnMiB, reading, idle);
+        return new(contender, isSecure, trial.Start, notifying, skipped, resident, trial.OwnMiB, reading, roving, idle);
     }
 
     private void PrintCosts()
@@ -83,6 +87,7 @@ internal sealed class ServerPart
         {
             Show($"Notifications a second, {security}", isSecure, result => result.Notifying.Rate);
             Show($"Values read a second, {security}", isSecure, result => result.Reading.Rate);
+            Show($"CPU seconds a million values in changing lists, {security}", isSecure, result => result.Roving.Beyond(result.Idle).CpuForMillion);
         }
 
         table.Row(["Changes missed, of 409,600 a second (target: none)", .. _contenders.Select(Missed)]);
@@ -108,7 +113,8 @@ internal sealed class ServerPart
         _results.Where(result => result.Contender == contender && result.IsSecure == (isSecure ?? result.IsSecure)).Select(figure).Median();
 
     private sealed record Result(
-        Contender Contender, bool IsSecure, TimeSpan Start, Work Notifying, long Skipped, double ResidentMiB, double OwnMiB, Work Reading, Work Idle)
+        Contender Contender, bool IsSecure, TimeSpan Start, Work Notifying, long Skipped, double ResidentMiB, double OwnMiB,
+        Work Reading, Work Roving, Work Idle)
     {
         public double CpuForMillionRead => Reading.Beyond(Idle).CpuForMillion;
     }
