@@ -82,9 +82,6 @@ internal ref struct UaReader
     public string? ReadString() =>
         ReadLength(1, _limits.MaxStringLength) is >= 0 and int length ? System.Text.Encoding.UTF8.GetString(ReadRaw(length)) : null;
 
-    /// <summary>A string's UTF-8 without a copy; empty for a null string.</summary>
-    public ReadOnlySpan<byte> ReadStringBytes() => ReadRaw(Math.Max(0, ReadLength(1, _limits.MaxStringLength)));
-
     public byte[]? ReadByteString() => ReadLength(1, _limits.MaxByteStringLength) is >= 0 and int length ? ReadRaw(length).ToArray() : null;
 
     public NodeId ReadNodeId() => NodeIdCodec.Read(ref this, ReadByte());

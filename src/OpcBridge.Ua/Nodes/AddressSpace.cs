@@ -66,18 +66,8 @@ public sealed class AddressSpace
 
     internal IReadOnlyList<ModelHeader> Models => _models;
 
-    internal IEnumerable<Node> Nodes
-    {
-        get
-        {
-            foreach (Node node in _index.Nodes.ToList())
-            {
-                node.BuildDeferred();
-            }
-
-            return _index.Nodes;
-        }
-    }
+    /// <summary>Without the analog properties that nobody has asked for yet; their variables' references lead to those.</summary>
+    internal IEnumerable<Node> Nodes => _index.Nodes;
 
     private bool IsRebuilding => int.IsOddInteger(_rebuildMarks);
 
@@ -134,6 +124,13 @@ public sealed class AddressSpace
         {
             found[i] ??= Find(new NodeId(ids[i].NamespaceIndex, System.Text.Encoding.UTF8.GetString(ids[i].In(message))));
         }
+    }
+
+    /// <summary>The node with all its children built, or its successor: the building may have had to wait for a rebuild that replaced it.</summary>
+    internal Node? Whole(Node? node)
+    {
+        node?.BuildDeferred();
+        return node is { IsRemoved: true } ? Whole(Find(node.Id)) : node;
     }
 
     internal T Get<T>(NodeId id)

@@ -65,5 +65,9 @@ internal sealed record AnalogValues(Variant EuRange, Variant Unit, Variant Instr
             properties.Precision is { } digits ? (double)digits : Variant.Null);
     }
 
+    /// <summary>A precision that is not given leaves the earlier one standing.</summary>
+    public AnalogValues Over(AnalogValues earlier) =>
+        Precision.IsNull && !earlier.Precision.IsNull ? this with { Precision = earlier.Precision } : this;
+
     private static Variant ToVariant((double Low, double High) range) => Variant.From(new Generated.Range { Low = range.Low, High = range.High });
 }

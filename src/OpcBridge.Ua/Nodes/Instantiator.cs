@@ -106,6 +106,7 @@ internal sealed class Instantiator(AddressSpace space)
     private void Build(Node parent, ReferenceTypeNode reference, Node node, Declaration declaration, HashSet<Declaration> chosen)
     {
         node.Declaration = declaration;
+        node.SetParent(parent, reference);
         bool defers = TryDefer(node, declaration);
         space.Register(node);
         foreach (Declaration member in declaration.Members)

@@ -185,10 +185,16 @@ public abstract class Node
         target._references.Add(new Reference(type, this, IsForward: type.IsSymmetric));
     }
 
+    /// <summary>The first half of <see cref="Adopt"/>, for a node that can be found by its id before its parent lists it.</summary>
+    internal void SetParent(Node parent, ReferenceTypeNode type)
+    {
+        ParentReference = type;
+        Parent = parent;
+    }
+
     internal void Adopt(ReferenceTypeNode type, Node child)
     {
-        child.ParentReference = type;
-        child.Parent = this;
+        child.SetParent(this, type);
         _references.Add(new Reference(type, child, IsForward: true));
     }
 

@@ -253,10 +253,9 @@ public sealed class VariableNode : Node
 
     private void Show(AnalogValues values)
     {
-        if (_deferred is { } before && values != before)
+        if (_deferred is { } before && values.Over(before) is var after && after != before)
         {
-            _deferredSince = Space.Time.GetUtcNow().UtcDateTime;
-            _deferred = values.Precision.IsNull && !before.Precision.IsNull ? values with { Precision = before.Precision } : values;
+            (_deferredSince, _deferred) = (Space.Time.GetUtcNow().UtcDateTime, after);
         }
 
         foreach (string property in AnalogValues.Names)

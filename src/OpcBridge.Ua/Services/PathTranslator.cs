@@ -54,7 +54,7 @@ internal sealed class PathTranslator(AddressSpace space, UaLimits limits)
         var filter = new ReferenceFilter(direction, step.ReferenceTypeId, step.IncludeSubtypes);
         return
         [
-            .. sources.SelectMany(source => source.References)
+            .. sources.SelectMany(source => space.Whole(source)?.References ?? [])
                 .TakeWhile(_ => --_referencesLeft >= 0)
                 .Where(reference => reference.Target.BrowseName == step.TargetName && filter.Passes(reference))
                 .Select(reference => reference.Target)

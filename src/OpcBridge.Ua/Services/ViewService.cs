@@ -27,7 +27,7 @@ internal sealed class ViewService(AddressSpace space, UaLimits limits)
         var pages = StartPages(call, nodes.Length);
         call.Respond(new BrowseResponse
         {
-            Results = Array.ConvertAll(nodes, description => (space.Find(description.NodeId), Filter(description)) switch
+            Results = Array.ConvertAll(nodes, description => (space.Whole(space.Find(description.NodeId)), Filter(description)) switch
             {
                 (null, _) => Failed(StatusCodes.BadNodeIdUnknown),
                 (_, var filter) when filter.Check(space) is { IsBad: true } status => Failed(status),

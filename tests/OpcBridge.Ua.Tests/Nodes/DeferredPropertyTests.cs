@@ -21,7 +21,6 @@ public sealed class DeferredPropertyTests
     [InlineData("id")]
     [InlineData("path")]
     [InlineData("browse")]
-    [InlineData("all")]
     public void Every_way_to_a_property_finds_the_same_node_with_the_value_and_time_that_it_was_given(string way)
     {
         _time.Advance(TimeSpan.FromMinutes(1));
@@ -33,8 +32,7 @@ public sealed class DeferredPropertyTests
         {
             "id" => _plant.Space.Find(Precision),
             "path" => _plant.Bus.Find("Tanks.Level.ValuePrecision"),
-            "browse" => Level.Children.Single(child => child.Id == Precision),
-            _ => _plant.Space.Nodes.Single(node => node.Id == Precision),
+            _ => Level.Children.Single(child => child.Id == Precision),
         });
 
         Assert.Equal(new DataValue(2.0, StatusCodes.Good, given, given), property.Value);
@@ -94,6 +92,15 @@ public sealed class DeferredPropertyTests
         _plant.Space.Watch(former, watcher);
 
         Assert.Equal("4", watcher.Lines[^1]);
+    }
+
+    [Fact]
+    public void Browser_that_found_a_variable_just_before_its_replacement_gets_the_successors_children()
+    {
+        var former = Level;
+        Replace(precision: 4);
+
+        Assert.Contains(_plant.Space.Whole(former).Children, child => child.Id == Precision);
     }
 
     [Fact]

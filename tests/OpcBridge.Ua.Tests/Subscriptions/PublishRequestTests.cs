@@ -99,7 +99,7 @@ public sealed class PublishRequestTests : RigTests
 
         FakePublish[] calls = [client.NextCycle(), client.Publish(), client.Publish()];
 
-        Assert.Equal([[0, 1], [2, 0], []], calls.Select(call => call.Numbers));
+        Assert.Equal([[0, 1], [0, 2], []], calls.Select(call => call.Numbers));
         Assert.Equal([true, false, null], calls.Select(call => call.Response?.MoreNotifications));
     }
 

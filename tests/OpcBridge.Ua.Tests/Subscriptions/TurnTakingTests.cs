@@ -27,6 +27,24 @@ public sealed class TurnTakingTests : RigTests
     }
 
     [Fact]
+    public void Item_that_alone_fills_every_message_does_not_silence_the_others()
+    {
+        Client.Subscribe(maxNotifications: 3, priority: 1);
+        Client.Monitor(Rig.Level);
+        Client.Monitor(Rig.Flow);
+        var heard = new List<uint>();
+
+        for (int cycle = 0; cycle < 2; cycle++)
+        {
+            Rig.Update(Rig.Level, 1, 2, 3, 4, 5);
+            Rig.Cycles();
+            heard.AddRange(Client.Publish().Handles);
+        }
+
+        Assert.Equal([1, 1, 1, 2, 1, 1], heard);
+    }
+
+    [Fact]
     public void Deleting_items_in_the_midst_of_a_split_message_loses_none_of_the_others()
     {
         Client.Subscribe(maxNotifications: 100, priority: 1);

@@ -49,7 +49,7 @@ internal sealed class DataChangeItem(
     /// <summary>Repeats the last value sent unless one is queued (Part 4, 5.14.7.2).</summary>
     public void Resend()
     {
-        using (Lock())
+        using (TakeLock())
         {
             if (Mode == MonitoringMode.Reporting && _hasValue)
             {
@@ -73,7 +73,7 @@ internal sealed class DataChangeItem(
 
     public void OnSample(in DataValue value, SampleSource source)
     {
-        using (Lock())
+        using (TakeLock())
         {
             // The sampler reads with no lock held, so the item may have stopped or changed hands meanwhile.
             if (_isSampled && source.Role == Context.Role)
@@ -85,7 +85,7 @@ internal sealed class DataChangeItem(
 
     public void OnValue(in DataValue value)
     {
-        using (Lock())
+        using (TakeLock())
         {
             if (_isSampled)
             {
@@ -106,7 +106,7 @@ internal sealed class DataChangeItem(
     public void OnSemanticsChanged()
     {
         double threshold = Settings.Filter.ThresholdFor(Variable);
-        using (Lock())
+        using (TakeLock())
         {
             _threshold = threshold;
             _semanticsChanged = true;
@@ -136,7 +136,7 @@ internal sealed class DataChangeItem(
             Context.Space.Unwatch(Node.Id, this);
         }
 
-        using (Lock())
+        using (TakeLock())
         {
             SetSampled(false);
         }
@@ -173,7 +173,7 @@ internal sealed class DataChangeItem(
     private void Restart(Action change)
     {
         Stop();
-        using (Lock())
+        using (TakeLock())
         {
             change();
         }
@@ -187,7 +187,7 @@ internal sealed class DataChangeItem(
     private void Follow(Node current)
     {
         double threshold = Settings.Filter.ThresholdFor(current as VariableNode);
-        using (Lock())
+        using (TakeLock())
         {
             (Node, _threshold) = (current, threshold);
             SetSampled(Variable is not { IsComputed: false } || IsDenied);

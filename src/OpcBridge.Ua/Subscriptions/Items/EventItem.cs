@@ -47,7 +47,7 @@ internal sealed class EventItem : MonitoredItem, IEventWatcher
     /// <summary>Fields are selected as an event is sent, so those already queued arrive in the form that the client now expects.</summary>
     public void Modify(uint clientHandle, EventSettings settings)
     {
-        using (Lock())
+        using (TakeLock())
         {
             (ClientHandle, _query) = (clientHandle, settings.Query);
             _queue.Resize(settings.QueueSize, settings.DiscardOldest);
@@ -56,7 +56,7 @@ internal sealed class EventItem : MonitoredItem, IEventWatcher
 
     public override bool Recheck()
     {
-        using (Lock())
+        using (TakeLock())
         {
             _queue.RemoveAll(happened => happened.LeastRole > Context.Role);
             return Context.Role >= _neededRole;
@@ -114,7 +114,7 @@ internal sealed class EventItem : MonitoredItem, IEventWatcher
 
     private void Enqueue(Action add)
     {
-        using (Lock())
+        using (TakeLock())
         {
             if (Mode != MonitoringMode.Disabled)
             {

@@ -51,15 +51,16 @@ internal sealed class ItemPage(uint number)
     }
 
     /// <summary>Has the collected items from that place on report.</summary>
-    /// <returns>The place of the one that has notifications left, if there is one. Those after it have not been asked.</returns>
+    /// <returns>If one has notifications left, the place to go on from. It has had its turn if any of them fitted.</returns>
     public int? Offer(int from, NotificationBatch? batch, long now)
     {
-        for (uint left = _collected & (uint.MaxValue << from); left != 0; left &= left - 1)
+        for (uint left = _collected & (uint)(ulong.MaxValue << from); left != 0; left &= left - 1)
         {
             int place = BitOperations.TrailingZeroCount(left);
+            int? before = batch?.Count;
             if (_items[place]!.Report(batch, now))
             {
-                return place;
+                return batch?.Count == before ? place : place + 1;
             }
 
             _collected &= ~(1u << place);

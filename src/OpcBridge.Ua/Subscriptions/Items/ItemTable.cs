@@ -6,7 +6,7 @@ namespace OpcBridge.Ua.Subscriptions.Items;
 /// A subscription's items by id. It knows which of them may have something to report, and a publishing cycle looks at no others.
 /// It runs under the registry's gate.
 /// </summary>
-/// <remarks>Items report in the order of their ids. A full message leaves off at one, and the next goes on there, so none is starved.</remarks>
+/// <remarks>Items take turns in the order of their ids. Where a message is full, the next goes on with the first that has not had its turn.</remarks>
 internal sealed class ItemTable
 {
     private readonly List<ItemPage> _pages = [];
@@ -67,10 +67,10 @@ internal sealed class ItemTable
         for (int visit = 0; visit <= _pages.Count && _pages.Count > 0; visit++)
         {
             int page = (_nextPage + visit) % _pages.Count;
-            if (_pages[page].Offer(visit == 0 ? _nextPlace : 0, batch, now) is { } unfinished)
+            if (_pages[page].Offer(visit == 0 ? _nextPlace : 0, batch, now) is { } next)
             {
                 // Merely looking moves nothing, or the items before the first that was ready would come last.
-                (_nextPage, _nextPlace) = batch is null ? (_nextPage, _nextPlace) : (page, unfinished);
+                (_nextPage, _nextPlace) = batch is null ? (_nextPage, _nextPlace) : (page, next);
                 return true;
             }
         }

@@ -7,7 +7,7 @@ namespace OpcBridge.Ua.Subscriptions.Items;
 /// <summary>What any monitored item has, whatever it queues: a monitoring mode, and a part in triggering (Part 4, 5.13.1).</summary>
 /// <remarks>
 /// Services and publishing call it under the registry's gate; sources call it under their node's lock. The item's own lock stands
-/// between the two. It is held only to move values in or out, so a source never waits for a client. It cannot be taken twice.
+/// between the two. It is never held across I/O, so a source never waits for a client. A thread cannot take it twice.
 /// </remarks>
 internal abstract class MonitoredItem(uint id, uint clientHandle, MonitoringContext context)
 {
@@ -45,7 +45,7 @@ internal abstract class MonitoredItem(uint id, uint clientHandle, MonitoringCont
             Stop();
         }
 
-        using (Lock())
+        using (TakeLock())
         {
             _mode = (byte)mode;
             _isTriggered &= mode == before;
@@ -68,7 +68,7 @@ internal abstract class MonitoredItem(uint id, uint clientHandle, MonitoringCont
     /// <returns>Whether notifications are left. If not, it has to signal again before it is asked again.</returns>
     public bool Report(NotificationBatch? batch, long now)
     {
-        using (Lock())
+        using (TakeLock())
         {
             ReleaseHeld(now);
             if (IsReporting && HasQueued && (batch is null || !Drain(batch)))
@@ -85,7 +85,7 @@ internal abstract class MonitoredItem(uint id, uint clientHandle, MonitoringCont
     /// <summary>Whether it has queued a notification since it was last asked.</summary>
     public bool TakeTrigger(long now)
     {
-        using (Lock())
+        using (TakeLock())
         {
             ReleaseHeld(now);
             bool hasFired = _hasFired;
@@ -97,7 +97,7 @@ internal abstract class MonitoredItem(uint id, uint clientHandle, MonitoringCont
     /// <summary>Has a sampling item report what it has queued.</summary>
     public void Trigger(long now)
     {
-        using (Lock())
+        using (TakeLock())
         {
             ReleaseHeld(now);
             _isTriggered = Mode == MonitoringMode.Sampling && HasQueued;
@@ -109,7 +109,7 @@ internal abstract class MonitoredItem(uint id, uint clientHandle, MonitoringCont
     public abstract bool Recheck();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected Hold Lock()
+    protected Hold TakeLock()
     {
         bool isTaken = false;
         _lock.Enter(ref isTaken);
