@@ -140,6 +140,9 @@ internal sealed class SqliteFile : IDisposable
         try
         {
             file._connection.Open();
+
+            // Otherwise SQLite compiles a statement anew each time that a parameter of its LIMIT is set, to plan for that value.
+            raw.sqlite3_db_config(file._connection.Handle, raw.SQLITE_DBCONFIG_ENABLE_QPSG, 1, out _);
             prepare(file);
             return file;
         }

@@ -47,16 +47,23 @@ internal sealed class BlockTable(SqliteFile file)
     }
 
     /// <summary>
-    /// Stores samples given in the order recorded. Those from before a backward step of the clock join the blocks of their time.
+    /// Stores one or more samples, given in the order recorded. Those from before a backward step of the clock join the blocks of their time.
     /// </summary>
     public void Add(long series, List<HistorySample> recorded)
     {
         SortByTime(recorded);
+        var last = Before(series, long.MaxValue, 1).FirstOrDefault();
+        if (last is null || recorded[0].Ticks > last.Last)
+        {
+            Merge(series, last?.Packed.Length < SmallSize ? last : null, recorded);
+            return;
+        }
+
         for (var next = 0; next < recorded.Count;)
         {
             var later = From(series, recorded[next].Ticks, 1).FirstOrDefault();
             var end = later is null ? -1 : recorded.FindIndex(next, sample => sample.Ticks > later.Last);
-            var run = next == 0 && end < 0 ? recorded : recorded[next..(end < 0 ? recorded.Count : end)];
+            var run = recorded[next..(end < 0 ? recorded.Count : end)];
             next += run.Count;
             Merge(series, later ?? Before(series, long.MaxValue, 1).Find(block => block.Packed.Length < SmallSize), run);
         }

@@ -11,6 +11,10 @@ internal sealed class ServerPart
     /// <summary>Makes some eighty different requests, far more than a session remembers.</summary>
     private const int RovingStep = 39;
 
+    // Long enough to hold a round of history's upkeep, which comes about every ten seconds at this rate.
+    private static readonly TimeSpan Subscribing = TimeSpan.FromSeconds(11);
+    private static readonly TimeSpan Brief = TimeSpan.FromSeconds(1.5);
+
     private static readonly Plant Plant = new(Buses: 16, TimeSpan.FromMilliseconds(100));
     private static readonly (bool IsSecure, string Name)[] Securities = [(false, "None"), (true, "Basic256Sha256")];
 
@@ -48,11 +52,13 @@ internal sealed class ServerPart
         Bench.Note($"{contender.Title}{(isSecure ? ", encrypted" : "")}");
         var certificate = isSecure ? bench.Client : null;
         using var trial = new Trial(contender, Plant);
-        var (notifying, skipped) = trial.Subscribe(certificate, Sessions, TimeSpan.FromSeconds(4));
+        var (notifying, skipped) = trial.Subscribe(certificate, Sessions, Subscribing);
         var resident = trial.PeakResidentMiB;
-        var reading = trial.Read(certificate, TimeSpan.FromSeconds(1.5));
-        var roving = trial.Read(certificate, TimeSpan.FromSeconds(1.5), RovingStep);
-        var idle = trial.Idle(TimeSpan.FromSeconds(1.5));
+        var idleBefore = trial.Idle(Brief);
+        var (reading, roving) = (trial.Read(certificate, Brief), trial.Read(certificate, Brief, RovingStep));
+
+        // History's upkeep may fall into one of the two, and must not be taken off the cost of a read that it missed.
+        var idle = new[] { idleBefore, trial.Idle(Brief) }.MinBy(work => work.PercentOfCore)!;
         return new(contender, isSecure, trial.Start, notifying, skipped, resident, trial.OwnMiB, reading, roving, idle);
     }
 
