@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using OpcBridge.Field.Exchanges;
 using OpcBridge.Field.Ports.Serial;
 
 namespace OpcBridge.Field.Ports.Linux;
@@ -7,6 +9,7 @@ internal sealed class TerminalIo(string name) : IDisposable
 {
     // Keeps Interrupt from writing to a descriptor whose number has gone to another file since Dispose.
     private readonly Lock _gate = new();
+    private readonly WakeUpLead _lead = new();
     private int _wake = Libc.CreateEvent(0, Libc.NonBlockingPrivate);
 
     /// <summary>Linux lets a thread's waits end 50 µs late to save wake-ups, which is 1 % of an exchange at 115200 baud.</summary>
@@ -18,7 +21,7 @@ internal sealed class TerminalIo(string name) : IDisposable
         Span<Libc.PollEntry> entries = [new(terminal, Libc.Readable), new(_wake, Libc.Readable)];
         do
         {
-            Poll(entries, deadline);
+            PollUntilNear(entries, deadline);
             if ((entries[0].Happened & ~Libc.Readable) != 0)
             {
                 throw SerialFailure.Lost(name);
@@ -52,7 +55,7 @@ internal sealed class TerminalIo(string name) : IDisposable
                 return bytes.IsEmpty;
             }
 
-            Poll(entries, deadline);
+            Poll(entries, deadline.Remaining);
         }
     }
 
@@ -81,8 +84,18 @@ internal sealed class TerminalIo(string name) : IDisposable
 
     private void ForgetInterruption() => _ = Libc.Read(_wake, stackalloc byte[sizeof(long)], sizeof(long));
 
-    private void Poll(Span<Libc.PollEntry> entries, Deadline deadline) =>
-        Transferred(Libc.Poll(entries, (nuint)entries.Length, Libc.Duration.From(deadline.Remaining), signalMask: 0));
+    /// <summary>It may return a little before the deadline, and from then on returns at once.</summary>
+    private void PollUntilNear(Span<Libc.PollEntry> entries, Deadline deadline)
+    {
+        var (began, sleep) = (Stopwatch.GetTimestamp(), Durations.Max(deadline.Remaining - _lead.Value, TimeSpan.Zero));
+        if (Poll(entries, sleep) == 0 && sleep > TimeSpan.Zero)
+        {
+            _lead.Learn(Stopwatch.GetElapsedTime(began) - sleep);
+        }
+    }
+
+    private int Poll(Span<Libc.PollEntry> entries, TimeSpan timeout) =>
+        Transferred(Libc.Poll(entries, (nuint)entries.Length, Libc.Duration.From(timeout), signalMask: 0));
 
     private int Transferred(nint result) =>
         result >= 0 ? (int)result : Libc.Error is Libc.WouldBlock or Libc.Interrupted ? 0 : throw SerialFailure.Lost(name);
