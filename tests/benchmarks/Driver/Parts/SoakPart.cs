@@ -11,7 +11,7 @@ internal static class SoakPart
     private const int Stretches = 10;
     private const int LooksInStretch = 12;
 
-    /// <summary>The heap, the history's cache and the thread pool reach their working size in the stretches before this one.</summary>
+    /// <summary>The stretches before this one are left to the heap, the history's cache and the thread pool to warm up.</summary>
     private const int FirstSettled = 2;
 
     public static void Run(Bench bench, TimeSpan duration)
